@@ -1,0 +1,33 @@
+const REFUSALS = ['challenge', 'firewall', 'rate-limit'] as const;
+const ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'not-a-post', 'no-such-file'] as const;
+
+type Breakdown =
+  'unreachable' | 'timeout' | 'server-error' | 'broken' | 'too-large' | 'query-rejected' | 'query-failed';
+type OwnLimit = 'client-limit' | 'allowance-spent' | 'busy';
+type BadRequest = 'overlong' | 'unknown-format' | 'wrong-method';
+export type Absence = (typeof ABSENCES)[number];
+
+export type FailureKind = (typeof REFUSALS)[number] | Breakdown | OwnLimit | BadRequest | Absence | 'bug';
+
+/** An expected failure. It is returned, not thrown, so that a page can draw it. */
+export interface Failure<Kind extends FailureKind = FailureKind> {
+  failure: Kind;
+  /** When trying again makes sense, in Unix milliseconds. */
+  retryAt?: number;
+  /** A status or an error code, for the operator. Never a stranger's text. */
+  detail?: string;
+}
+
+export function failed(result: object): result is Failure {
+  return 'failure' in result;
+}
+
+/** The service works, and says that the thing is not there. */
+export function isAbsence({ failure }: Failure): boolean {
+  return ABSENCES.some((absence) => absence === failure);
+}
+
+/** The service has told this instance to go away. */
+export function isRefusal({ failure }: Failure): boolean {
+  return REFUSALS.some((refusal) => refusal === failure);
+}

@@ -1,0 +1,33 @@
+/** Few widths, so that browsers and CDNs can share what they cache. */
+export const IMAGE_WIDTHS: readonly number[] = [400, 700, 1000, 1400, 2000];
+/** Twice the text column, for dense screens. */
+export const USUAL_WIDTH = 1400;
+
+export interface ImageAddress {
+  id: string;
+  width: number;
+}
+
+export function isImageId(text: string): boolean {
+  return /^[A-Za-z0-9][\w*.~@-]{0,199}$/.test(text) && !text.includes('..');
+}
+
+export function widthCovering(pixels: number): number {
+  return IMAGE_WIDTHS.find((width) => width >= pixels) ?? Math.max(...IMAGE_WIDTHS);
+}
+
+/** The image that a path on one of Medium's image hosts names. */
+export function imageAt(segments: string[]): ImageAddress | undefined {
+  const id = segments.at(-1) ?? '';
+  if (!isImageId(id)) return undefined;
+  const width = /(?:resize:fi(?:t|ll):|max\/|fit\/c\/)(\d+)/.exec(segments.join('/'))?.[1];
+  return { id, width: width ? widthCovering(Number(width)) : USUAL_WIDTH };
+}
+
+export function imagePath({ id, width }: ImageAddress): string {
+  return `/_/image/${width}/${id}`;
+}
+
+export function imageOnMedium({ id, width }: ImageAddress, origin = 'https://miro.medium.com'): string {
+  return `${origin}/v2/resize:fit:${width}/${id}`;
+}

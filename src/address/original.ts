@@ -1,0 +1,30 @@
+import { isMediumHost, MEDIUM } from './domains.ts';
+import { cutAt, partsOf } from './parts.ts';
+import { postPath } from './post.ts';
+import { MAX_ADDRESS_LENGTH, targetOf } from './target.ts';
+
+/** Marks a link as one that the reader means to follow to Medium. Our Redirector rules let it through. */
+export const STAY_ON_MEDIUM = 'redirect=no';
+
+export function withStayMark(url: string): string {
+  const { host, query } = partsOf(url);
+  const needsMark = isMediumHost(host) && !query.split('&').includes(STAY_ON_MEDIUM);
+  return needsMark ? withField(url, STAY_ON_MEDIUM) : url;
+}
+
+export function withField(url: string, field: string): string {
+  const [located, fragment] = cutAt(url, '#');
+  const [path, query] = cutAt(located, '?');
+  return `${path}?${query && `${query}&`}${field}${fragment && `#${fragment}`}`;
+}
+
+/** The same address on Medium, for an error page. It never leads to another site, whatever was asked for. */
+export function addressOnMedium(address: string): string {
+  if (address.length > MAX_ADDRESS_LENGTH) return `${MEDIUM}/`;
+  const { host, segments, query } = partsOf(address);
+  const target = targetOf(address);
+  if (target.kind === 'short-link') return `https://link.medium.com/${target.code}`;
+  if (host && !isMediumHost(host)) return MEDIUM + (target.kind === 'post' ? postPath(target) : '/');
+  const theirs = query.split('&').filter((field) => field && !/^(?:format|embeds)=/.test(field));
+  return `https://${host || 'medium.com'}/${segments.join('/')}${theirs.length > 0 ? `?${theirs.join('&')}` : ''}`;
+}

@@ -1,0 +1,34 @@
+import querystring from 'node:querystring';
+
+/** An address, cut up. Unlike `URL`, this takes whatever people and proxies have made of one. */
+export interface Parts {
+  /** In lower case; empty for a bare path. */
+  host: string;
+  /** Not yet percent-decoded. */
+  segments: string[];
+  query: string;
+  fragment: string;
+}
+
+const SCHEME = /^https?:$/i;
+const HOST = /^(?:[\w-]+\.)+[a-z]{2,}\.?(?::\d+)?$/i;
+
+export function partsOf(address: string): Parts {
+  const [located, fragment] = cutAt(address, '#');
+  const [path, query] = cutAt(located, '?');
+  const segments = path.split(/[/\\]/).filter(Boolean);
+  const hasScheme = SCHEME.test(segments[0] ?? '');
+  if (hasScheme) segments.shift();
+  const host = hasScheme || HOST.test(segments[0] ?? '') ? (segments.shift() ?? '') : '';
+  return { host: host.toLowerCase().replace(/\.?(:\d+)?$/, ''), segments, query, fragment };
+}
+
+export function cutAt(text: string, separator: string): [before: string, after: string] {
+  const at = text.indexOf(separator);
+  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** Percent-decodes, and leaves a stray `%` alone. */
+export function decoded(text: string): string {
+  return text.includes('%') ? querystring.unescape(text) : text;
+}

@@ -1,0 +1,62 @@
+export interface PostAddress {
+  id: string;
+  /** The id with the words before it. */
+  slug: string;
+  /** The `@author` or publication that the address names, and so the feed that may hold the post. */
+  owner?: string;
+  /** A Friend Link's key. */
+  friendKey?: string;
+  /** The name of a paragraph. */
+  fragment?: string;
+}
+
+/** Whatever follows one of these is not a post, however much it looks like one. */
+const OTHER_PAGES = new Set('_ feed hc list lists me media search series tag tagged topic topics u'.split(' '));
+const POST_PREFIXES = new Set(['p', 'posts', 's', 'amp']);
+const POST_SUFFIXES = new Set(['edit', 'responses', 'share', 'amp']);
+const ENDS_IN_ID = /^(.*-)?([0-9a-f]{6,12})(?:\.html)?[^\p{L}\p{N}]*$/iu;
+
+/** The post that a path names, from its decoded segments. */
+export function postAt(segments: string[]): PostAddress | undefined {
+  const at = slugPosition(segments);
+  const parents = segments.slice(0, Math.max(at, 0));
+  const last = segments[at];
+  if (!last || last.startsWith('@') || parents.some((parent) => OTHER_PAGES.has(parent))) return undefined;
+
+  // What follows these marks is the rest of a mangled address, or of the sentence around it.
+  const [, words = '', digits] = ENDS_IN_ID.exec(last) ?? ENDS_IN_ID.exec(last.replace(/[?#&;,\s].*/s, '')) ?? [];
+  if (!digits || !isPlausibleId(digits, parents.length > 0)) return undefined;
+  const id = digits.toLowerCase();
+  const [first = ''] = parents;
+  const owner = /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(first) && !POST_PREFIXES.has(first) ? first : undefined;
+  return { id, slug: words + id, owner };
+}
+
+export function friendKeyIn(query: string): string | undefined {
+  return /(?:^|[&;])sk=([a-z0-9-]{1,64})/i.exec(query)?.[1];
+}
+
+/** The post's path on this instance. It is a path on Medium too, which LibRedirect's way back relies on. */
+export function postPath({ slug, owner, friendKey, fragment }: PostAddress, fields: string[] = []): string {
+  const query = (friendKey ? [`sk=${friendKey}`, ...fields] : fields).join('&');
+  return `/${owner ?? 'p'}/${encodeURIComponent(slug.toWellFormed())}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
+}
+
+/** What a Friend Link opens is cached under its key, so no request without that key can find it. */
+export function postKey({ id, friendKey }: PostAddress): string {
+  return friendKey ? `${id}:${friendKey}` : id;
+}
+
+function slugPosition(segments: string[]): number {
+  if (segments[0] === 'p') return 1;
+  const suffix = segments.findIndex(
+    (segment, at) => POST_SUFFIXES.has(segment) && ENDS_IN_ID.test(segments[at - 1] ?? ''),
+  );
+  // A sentence's full stop may stand after the final slash.
+  return suffix > 0 ? suffix - 1 : segments.findLastIndex((segment) => /[\p{L}\p{N}]/u.test(segment));
+}
+
+/** Short runs of hex digits are also words (`facade`) and dates, so they need more evidence. */
+function isPlausibleId(digits: string, hasParent: boolean): boolean {
+  return digits.length >= (hasParent ? 8 : 10) || (/\d/.test(digits) && /[a-f]/i.test(digits));
+}

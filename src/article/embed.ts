@@ -1,0 +1,43 @@
+import { gistAddressOf } from '../address/gist.ts';
+import { type Destination, destinationOf } from '../address/link.ts';
+import type { Conversion } from './conversion.ts';
+import { gistBlock } from './gist/block.ts';
+import { proseInlines } from './inlines.ts';
+import type { Card, Embed, Gist } from './nodes.ts';
+import type { Paragraph } from './post.ts';
+
+/** The only origin that a frame may come from. */
+export const FRAME_ORIGIN = 'https://cdn.embedly.com';
+const FRAME_WIDTH = 800;
+
+export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gist {
+  const { name: id, href = '', embed: { title = '', frameUrl = '', width, height } = {} } = paragraph;
+  const caption = paragraph.text.trim() ? proseInlines(paragraph, conversion.ownDomain) : [];
+  const gist = gistAddressOf(href);
+  if (gist) return { type: 'gist', id, caption, ...gistBlock(gist, conversion) };
+
+  const link = destinationOf(href, conversion.ownDomain);
+  const source = URL.parse(frameUrl);
+  const ratio = width && height ? Math.min(height / width, 4) : 9 / 16;
+  const frame =
+    source?.origin === FRAME_ORIGIN && source.protocol === 'https:'
+      ? { url: source.href, width: FRAME_WIDTH, height: Math.ceil(FRAME_WIDTH * ratio) }
+      : undefined;
+  const provider = source?.searchParams.get('display_name')?.trim() || siteOf(link);
+  return { type: 'embed', id, title: title.trim() || 'Embedded content', provider, link, frame, caption };
+}
+
+/** A card's text is its title, description and site run together, and only the markups tell them apart. */
+export function card({ name, text, markups, href }: Paragraph, { ownDomain }: Conversion): Card {
+  const marked = (wanted: string) => markups.find(({ type }) => type === wanted);
+  const link = destinationOf(href ?? '', ownDomain) ?? destinationOf(marked('A')?.href ?? '', ownDomain);
+  const titleEnd = Math.max(0, marked('STRONG')?.end ?? `${text}\n`.indexOf('\n'));
+  const descriptionEnd = Math.max(titleEnd, marked('EM')?.end ?? (marked('STRONG') ? 0 : text.length));
+  const site = text.slice(descriptionEnd).trim() || siteOf(link);
+  const title = text.slice(0, titleEnd).trim() || site;
+  return { type: 'card', id: name, title, description: text.slice(titleEnd, descriptionEnd).trim(), site, link };
+}
+
+function siteOf(link: Destination | undefined): string {
+  return URL.parse(link?.url ?? '')?.hostname.replace(/^www\./, '') ?? '';
+}

@@ -1,0 +1,108 @@
+import type * as mdast from 'mdast';
+import { fromMarkdown } from 'mdast-util-from-markdown';
+import { gfmFromMarkdown } from 'mdast-util-gfm';
+import { gfm } from 'micromark-extension-gfm';
+import { destinationOf } from '../../address/link.ts';
+import type { Budget } from '../budget.ts';
+import { plainCode } from '../code.ts';
+import { lines } from '../inlines.ts';
+import { type Block, type Inline, plainText } from '../nodes.ts';
+import { MAX_COLUMNS } from './table.ts';
+
+/** Views draw the tree by recursion. */
+const MAX_DEPTH = 40;
+/** A gist's headings rank below the article's own. */
+const HEADING_DEPTHS = { 1: 4, 2: 5, 3: 6, 4: 6, 5: 6, 6: 6 } as const;
+const MAX_URL_LENGTH = 2000;
+
+interface Source {
+  /** Addresses by the label of their reference. */
+  definitions: Map<string, string>;
+  budget: Budget;
+}
+
+export function markdownBlocks(text: string, budget: Budget): Block[] | undefined {
+  const root = budget.attempt(() => fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
+  const definitions = new Map<string, string>();
+  const survey = (node: mdast.Nodes, depth: number): boolean => {
+    if (depth > MAX_DEPTH || (node.type === 'tableRow' && node.children.length > MAX_COLUMNS)) return false;
+    if (node.type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node.url);
+    return !('children' in node) || node.children.every((child) => survey(child, depth + 1));
+  };
+  return root && survey(root, 0) ? blocks(root.children, { definitions, budget }) : undefined;
+}
+
+function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
+  return nodes.flatMap((node): Block | Block[] => {
+    switch (node.type) {
+      case 'paragraph':
+        return { type: 'paragraph', children: inlines(node.children, source) };
+      case 'heading':
+        return { type: 'heading', depth: HEADING_DEPTHS[node.depth], children: inlines(node.children, source) };
+      case 'blockquote':
+        return { type: 'blockquote', isPullQuote: false, children: blocks(node.children, source) };
+      case 'list': {
+        const children = node.children.map((item) => ({
+          children: labelled(tickBox(item), blocks(item.children, source)),
+        }));
+        return { type: 'list', ordered: !!node.ordered, start: node.start ?? undefined, children };
+      }
+      case 'code':
+        return plainCode(node.value, [node.lang ?? undefined], source.budget);
+      case 'table':
+        return {
+          type: 'table',
+          rows: node.children.map((row) => row.children.map((cell) => inlines(cell.children, source))),
+        };
+      case 'thematicBreak':
+        return { type: 'thematicBreak' };
+      case 'footnoteDefinition':
+        return labelled(`[${node.identifier}] `, blocks(node.children, source));
+      case 'html':
+        return { type: 'paragraph', children: lines(node.value) };
+      default:
+        return [];
+    }
+  });
+}
+
+function inlines(nodes: mdast.PhrasingContent[], source: Source | 'inside a link'): Inline[] {
+  return nodes.flatMap((node): Inline | Inline[] => {
+    switch (node.type) {
+      case 'text':
+      case 'html':
+        return { type: 'text', value: node.value };
+      case 'inlineCode':
+        return { type: 'inlineCode', value: node.value };
+      case 'break':
+        return { type: 'break' };
+      case 'footnoteReference':
+        return { type: 'text', value: `[${node.identifier}]` };
+      case 'strong':
+      case 'emphasis':
+      case 'delete':
+        return { type: node.type, children: inlines(node.children, source) };
+      default: {
+        // An image becomes a link, since loading it would tell its host about the reader.
+        const children = 'children' in node ? inlines(node.children, 'inside a link') : lines(node.alt || 'image');
+        if (source === 'inside a link') return children;
+        return link('url' in node ? node.url : (source.definitions.get(node.identifier) ?? ''), children);
+      }
+    }
+  });
+}
+
+function link(url: string, children: Inline[]): Inline[] {
+  // A relative address names something beside the gist, which we do not have.
+  const destination = /^[a-z]+:/i.test(url) && url.length <= MAX_URL_LENGTH ? destinationOf(url) : undefined;
+  return destination && plainText(children).trim() ? [{ type: 'link', ...destination, children }] : children;
+}
+
+function tickBox({ checked }: mdast.ListItem): string {
+  return typeof checked === 'boolean' ? (checked ? '☑ ' : '☐ ') : '';
+}
+
+function labelled(label: string, content: Block[]): Block[] {
+  if (content[0]?.type === 'paragraph') content[0].children.unshift(...lines(label));
+  return content;
+}

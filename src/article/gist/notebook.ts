@@ -1,0 +1,58 @@
+import { stripVTControlCharacters } from 'node:util';
+import * as v from 'valibot';
+import type { Budget } from '../budget.ts';
+import { plainCode } from '../code.ts';
+import type { Block } from '../nodes.ts';
+import { markdownBlocks } from './markdown.ts';
+
+/** Jupyter stores a text whole or as its lines. */
+const Text = v.fallback(
+  v.union([
+    v.string(),
+    v.pipe(
+      v.array(v.string()),
+      v.transform((lines) => lines.join('')),
+    ),
+  ]),
+  '',
+);
+const Output = v.object({
+  text: Text,
+  data: v.fallback(v.object({ 'text/plain': Text }), { 'text/plain': '' }),
+  ename: Text,
+  evalue: Text,
+});
+const Notebook = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({
+    metadata: v.fallback(
+      v.object({
+        language_info: v.optional(v.object({ name: Text })),
+        kernelspec: v.optional(v.object({ language: Text })),
+      }),
+      {},
+    ),
+    cells: v.array(v.object({ cell_type: Text, source: Text, outputs: v.fallback(v.array(Output), []) })),
+  }),
+);
+
+export function notebookBlocks(text: string, budget: Budget): Block[] | undefined {
+  const notebook = v.safeParse(Notebook, text);
+  if (!notebook.success) return undefined;
+  const { metadata, cells } = notebook.output;
+  const languages = [metadata.language_info?.name, metadata.kernelspec?.language, 'python'];
+  const code = (value: string, guesses: typeof languages): Block[] =>
+    value.trim() ? [plainCode(value.trimEnd(), guesses, budget)] : [];
+
+  return cells.flatMap(({ cell_type: type, source, outputs }): Block[] => {
+    if (type === 'markdown') return markdownBlocks(source, budget) ?? code(source, []);
+    const printed = outputs.flatMap((output) => code(textOf(output), []));
+    const cell = code(source, type === 'code' ? languages : []);
+    return printed.length > 0 ? [...cell, { type: 'blockquote', isPullQuote: false, children: printed }] : cell;
+  });
+}
+
+function textOf({ text, data, ename, evalue }: v.InferOutput<typeof Output>): string {
+  return stripVTControlCharacters(text || data['text/plain'] || (ename && `${ename}: ${evalue}`));
+}

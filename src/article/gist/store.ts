@@ -1,0 +1,31 @@
+import { type GistAddress, gistAddressOf, gistVersion } from '../../address/gist.ts';
+import type { Post } from '../post.ts';
+
+export interface SourceFile {
+  name: string;
+  /** GitHub's name for it. */
+  language?: string;
+  /** Absent where the file is binary. */
+  text?: string;
+  isTruncated: boolean;
+}
+
+export type GistResult =
+  | { status: 'found'; files: SourceFile[]; hasMoreFiles: boolean }
+  | { status: 'missing' | 'file-missing' | 'blocked' | 'too-large' | 'rate-limited' | 'unavailable' };
+
+/** The gists of one post, by `storeKey`, fetched before conversion starts. */
+export type GistStore = ReadonlyMap<string, GistResult>;
+
+export function storeKey(address: GistAddress): string {
+  return `${gistVersion(address)}?${address.file ?? ''}`;
+}
+
+export function gistsIn({ paragraphs }: Post): GistAddress[] {
+  return paragraphs.filter(({ type }) => type === 'IFRAME').flatMap(({ href }) => gistAddressOf(href ?? '') ?? []);
+}
+
+/** Whether asking again soon might give more. */
+export function isTemporaryGap({ status }: GistResult): boolean {
+  return status === 'rate-limited' || status === 'unavailable';
+}

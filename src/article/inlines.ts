@@ -1,0 +1,38 @@
+import { destinationOf } from '../address/link.ts';
+import type { Inline } from './nodes.ts';
+import type { Markup, Paragraph } from './post.ts';
+import { nestRanges, type Range } from './ranges.ts';
+
+type Marked = Pick<Paragraph, 'text' | 'markups'>;
+
+const strong: Range['wrap'] = (children) => [{ type: 'strong', children }];
+const emphasis: Range['wrap'] = (children) => [{ type: 'emphasis', children }];
+const code: Range['wrap'] = (children) =>
+  children.map((child) => (child.type === 'text' ? { type: 'inlineCode', value: child.value } : child));
+
+export function proseInlines({ text, markups }: Marked, ownDomain?: string): Inline[] {
+  if (markups.length === 0) return lines(text);
+  return nestRanges(text, [...styleLayers(markups, ownDomain), rangesOf(markups, 'CODE', code)], lines);
+}
+
+/** In code a line end stays a character, and the highlighter's tokens are one more layer. */
+export function codeInlines({ text, markups }: Marked, tokens: Range[], ownDomain?: string): Inline[] {
+  return nestRanges(text, [...styleLayers(markups, ownDomain), tokens], (value) => [{ type: 'text', value }]);
+}
+
+export function lines(text: string): Inline[] {
+  if (!text.includes('\n')) return text ? [{ type: 'text', value: text }] : [];
+  return text.split(/(\n)/).flatMap((piece): Inline[] => (piece === '\n' ? [{ type: 'break' }] : lines(piece)));
+}
+
+function styleLayers(markups: Markup[], ownDomain?: string): Range[][] {
+  const links = markups.flatMap(({ type, start, end, href }): Range[] => {
+    const destination = type === 'A' && href ? destinationOf(href, ownDomain) : undefined;
+    return destination ? [{ start, end, wrap: (children) => [{ type: 'link', ...destination, children }] }] : [];
+  });
+  return [links, rangesOf(markups, 'STRONG', strong), rangesOf(markups, 'EM', emphasis)];
+}
+
+function rangesOf(markups: Markup[], wanted: string, wrap: Range['wrap']): Range[] {
+  return markups.filter(({ type }) => type === wanted).map(({ start, end }) => ({ start, end, wrap }));
+}

@@ -1,0 +1,27 @@
+import { DAY, HOUR, MINUTE } from '../units.ts';
+import type { Post } from './post.ts';
+
+const FROM_FEED = 'Medium is refusing this instance for now, so this copy comes from its public feed.';
+
+const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> = {
+  api: {
+    opening: 'This is a member-only post. Medium shows visitors only this preview of it.',
+    unknown: 'Medium has changed how it answers, so this page may lack details, or hold only the opening of the post.',
+  },
+  feed: { whole: FROM_FEED, opening: `${FROM_FEED} The feed has only an excerpt of this post.` },
+};
+
+/** `keptForMs` is the age of a copy that could not be refreshed. */
+export function noticesFor({ source, extent }: Post, keptForMs?: number): string[] {
+  const kept =
+    keptForMs !== undefined &&
+    source === 'api' &&
+    `This instance cannot get a new copy from Medium just now, so this is a kept copy from ${spoken(keptForMs)} ago.`;
+  return [NOTICES[source][extent], kept].filter((notice) => typeof notice === 'string');
+}
+
+function spoken(age: number): string {
+  const [unit, length] = age >= 2 * DAY ? ['day', DAY] : age >= HOUR ? ['hour', HOUR] : ['minute', MINUTE];
+  const count = Math.floor(age / length);
+  return count < 1 ? 'less than a minute' : `${count} ${unit}${count === 1 ? '' : 's'}`;
+}

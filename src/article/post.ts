@@ -1,0 +1,62 @@
+// What conversion starts from: a post that has been checked, whether it came from the API or from a feed.
+// Kept copies hold this shape, so a change to it needs a new CACHE_VERSION.
+
+export interface Post {
+  title: string;
+  description: string;
+  /** Where Medium shows it. */
+  url?: string;
+  /** Where it was first published, if that is elsewhere. */
+  canonicalUrl?: string;
+  language?: string;
+  publishedAt?: number;
+  readingMinutes?: number;
+  author?: Credit;
+  publication?: Credit;
+  /** The publication's custom domain. */
+  domain?: string;
+  source: 'api' | 'feed';
+  /** How much of the text is here. */
+  extent: 'whole' | 'opening' | 'unknown';
+  paragraphs: Paragraph[];
+}
+
+export interface Credit {
+  name: string;
+  url?: string;
+}
+
+export interface Paragraph {
+  /** `P`, `H3`, `IMG` and so on. Medium adds new ones. */
+  type: string;
+  /** The caption, on an image or an embed. */
+  text: string;
+  markups: Markup[];
+  /** What a `#fragment` calls it. */
+  name?: string;
+  startsSection?: boolean;
+  hasDropCap?: boolean;
+  layout?: string;
+  /** Where an image, an embed or a link card leads. */
+  href?: string;
+  image?: Picture;
+  embed?: { title: string; frameUrl: string; width?: number; height?: number };
+  /** Absent on old code, where a paragraph is a line and not a block. */
+  code?: { language?: string };
+}
+
+export interface Picture {
+  id: string;
+  alt: string;
+  width?: number;
+  height?: number;
+}
+
+/** A range of UTF-16 units, end exclusive. It may be empty, inverted or out of bounds. */
+export interface Markup {
+  /** `STRONG`, `EM`, `CODE` or `A`; others are ignored. */
+  type: string;
+  start: number;
+  end: number;
+  href?: string;
+}

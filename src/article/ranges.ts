@@ -1,0 +1,57 @@
+import type { Inline } from './nodes.ts';
+
+export interface Range {
+  start: number;
+  end: number;
+  /** Turns the content of the range, or a piece of it, into nodes. */
+  wrap: (children: Inline[]) => Inline[];
+}
+
+/**
+ * Turns ranges that overlap in any way into nodes that nest. Each layer holds one kind of range, outermost first,
+ * and a range is cut where one in an outer layer starts or ends. Takes one sort and one pass for each layer.
+ */
+export function nestRanges(text: string, layers: Range[][], leaf: (text: string) => Inline[]): Inline[] {
+  const stacks = layers.filter((layer) => layer.length > 0).map((layer) => disjoint(layer, text).reverse());
+
+  function nest(from: number, to: number, depth: number): Inline[] {
+    if (from >= to) return [];
+    const stack = stacks[depth];
+    // Medium counts UTF-16 units, as slice does.
+    if (!stack) return leaf(text.slice(from, to));
+
+    const pieces: Inline[][] = [];
+    let at = from;
+    for (let range = stack.at(-1); range && range.start < to && at < to; range = stack.at(-1)) {
+      const start = Math.max(range.start, at);
+      const end = Math.min(range.end, to);
+      pieces.push(nest(at, start, depth + 1), range.wrap(nest(start, end, depth + 1)));
+      if (range.end <= to) stack.pop();
+      at = end;
+    }
+    pieces.push(nest(at, to, depth + 1));
+    return pieces.flat();
+  }
+
+  return nest(0, text.length, 0);
+}
+
+/** Sorted, within the text and apart. Where two overlap the earlier one wins, and two that wrap alike are joined. */
+function disjoint(ranges: Range[], text: string): Range[] {
+  const result: Range[] = [];
+  for (const range of ranges.toSorted((a, b) => a.start - b.start)) {
+    if (range.start >= range.end) continue;
+    const previous = result.at(-1);
+    const start = Math.max(isInsidePair(text, range.start) ? range.start - 1 : range.start, previous?.end ?? 0);
+    const end = Math.min(isInsidePair(text, range.end) ? range.end + 1 : range.end, text.length);
+    if (start >= end) continue;
+    if (previous?.end === start && previous.wrap === range.wrap) previous.end = end;
+    else result.push({ start, end, wrap: range.wrap });
+  }
+  return result;
+}
+
+/** A cut between the halves of a surrogate pair would break an emoji. */
+function isInsidePair(text: string, index: number): boolean {
+  return (text.codePointAt(index - 1) ?? 0) > 0xffff;
+}

@@ -1,0 +1,29 @@
+// Schemas for a stranger's JSON. A field that is null, absent or of the wrong type costs that field and no more.
+import * as v from 'valibot';
+
+export const text = v.pipe(
+  v.optional(v.unknown(), ''),
+  // Half a surrogate pair becomes U+FFFD, which is as long, so offsets still hold.
+  v.transform((value) => (typeof value === 'string' ? value.toWellFormed() : '')),
+);
+
+export const flag = v.pipe(
+  v.optional(v.unknown(), false),
+  v.transform((value) => value === true),
+);
+
+export function maybe<Schema extends v.GenericSchema>(schema: Schema) {
+  return v.fallback(v.nullish(schema), undefined);
+}
+
+export function record<Entries extends v.ObjectEntries>(entries: Entries) {
+  return maybe(v.object(entries));
+}
+
+/** The items that fit. */
+export function listOf<Schema extends v.GenericSchema>(item: Schema) {
+  return v.pipe(
+    v.fallback(v.nullish(v.array(maybe(item)), []), []),
+    v.transform((items) => items.filter((each) => each !== null && each !== undefined)),
+  );
+}

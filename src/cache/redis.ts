@@ -1,0 +1,88 @@
+import { once } from 'node:events';
+import { Redis } from 'ioredis';
+import { type RateLimiterAbstract, RateLimiterRedis } from 'rate-limiter-flexible';
+import type { Monitor } from '../monitor/monitor.ts';
+import { seal, sealedName, unseal } from './seal.ts';
+import type { Shared } from './shared.ts';
+
+/** Raise it with any change to the shape of a cached value, so that old and new replicas can share one Redis. */
+const CACHE_VERSION = 1;
+const PREFIX = `offprint:v${CACHE_VERSION}`;
+
+const PATIENCE_MS = 250;
+const CONNECT_MS = 1000;
+const RECONNECT_MS = 500;
+
+export class RedisShared implements Shared {
+  readonly #redis: Redis;
+  readonly #monitor: Monitor;
+  #lastError = 'no answer';
+
+  constructor(url: string, monitor: Monitor) {
+    this.#monitor = monitor;
+    this.#redis = new Redis(url, {
+      // While Redis is away, commands fail at once. A Redis that hangs is hung up on, and so is away too.
+      enableOfflineQueue: false,
+      maxRetriesPerRequest: 0,
+      autoResendUnfulfilledCommands: false,
+      socketTimeout: PATIENCE_MS,
+      commandTimeout: PATIENCE_MS,
+      connectTimeout: CONNECT_MS,
+      retryStrategy: () => RECONNECT_MS,
+    });
+    this.#redis.on('ready', () => monitor.info('Connected to Redis.'));
+    this.#redis.on('error', (error) => this.#complain(error));
+  }
+
+  /** Waits for the first connection, though not for long, and says what is wrong if there is none. */
+  async problem(): Promise<string | undefined> {
+    try {
+      if (this.#redis.status !== 'ready') await once(this.#redis, 'ready', { signal: AbortSignal.timeout(CONNECT_MS) });
+      return undefined;
+    } catch {
+      return this.#lastError;
+    }
+  }
+
+  async get(shelf: string, key: string): Promise<Uint8Array | undefined> {
+    try {
+      const sealed = await this.#redis.getBuffer(nameOf(shelf, key));
+      return sealed ? unseal(key, sealed) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  set(shelf: string, key: string, bytes: Uint8Array, keepUntil: number): void {
+    if (this.#redis.status !== 'ready') return;
+    const lifetime = Math.max(1, Math.ceil(keepUntil - Date.now()));
+    this.#redis.set(nameOf(shelf, key), seal(key, bytes), 'PX', lifetime).catch((error) => this.#complain(error));
+  }
+
+  limiter(name: string, local: RateLimiterAbstract): RateLimiterAbstract {
+    return new RateLimiterRedis({
+      storeClient: this.#redis,
+      keyPrefix: `${PREFIX}:${name}`,
+      points: local.points,
+      duration: local.duration,
+      insuranceLimiter: local,
+      rejectIfRedisNotReady: true,
+    });
+  }
+
+  /** Lets the last writes out. */
+  async close(): Promise<void> {
+    await this.#redis.quit().catch(() => {});
+    this.#redis.disconnect();
+  }
+
+  #complain(error: Error): void {
+    // Only the code is kept, such as ECONNREFUSED or WRONGPASS: the rest may quote a command.
+    this.#lastError = /\b[A-Z]{3,}\b/.exec('code' in error ? String(error.code) : error.message)?.[0] ?? 'no answer';
+    this.#monitor.warn('Redis (REDIS_URL) is failing, so this replica goes on alone.', { detail: this.#lastError });
+  }
+}
+
+function nameOf(shelf: string, key: string): string {
+  return `${PREFIX}:${shelf}:${sealedName(key)}`;
+}

@@ -1,0 +1,30 @@
+// An entry goes to Redis under a hash of its key, encrypted with another hash of that key. What a Friend Link opens
+// is then readable only by someone who has the link, and an entry that we did not write is simply not found.
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+function digest(purpose: 'name' | 'secret', key: string): Buffer {
+  return createHash('sha256').update(`${purpose}:${key}`).digest();
+}
+
+export function sealedName(key: string): string {
+  return digest('name', key).toString('base64url');
+}
+
+export function seal(key: string, bytes: Uint8Array): Buffer {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, digest('secret', key), nonce);
+  return Buffer.concat([nonce, cipher.update(bytes), cipher.final(), cipher.getAuthTag()]);
+}
+
+/** Throws where the bytes were not sealed with this key. */
+export function unseal(key: string, sealed: Buffer): Uint8Array {
+  const decipher = createDecipheriv(CIPHER, digest('secret', key), sealed.subarray(0, NONCE_BYTES), {
+    authTagLength: TAG_BYTES,
+  });
+  decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+  return new Uint8Array(Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]));
+}

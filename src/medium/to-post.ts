@@ -1,0 +1,105 @@
+import * as v from 'valibot';
+import { MEDIUM } from '../address/domains.ts';
+import { isImageId } from '../address/image.ts';
+import { webAddress } from '../address/link.ts';
+import type { Credit, Paragraph, Post } from '../article/post.ts';
+import type { Absence, Failure } from '../failure.ts';
+import { embeddedAddress } from './embedly.ts';
+import { type WireParagraph, WirePost } from './schema.ts';
+
+/** Drafts, and any reason that Medium adds, count as missing. */
+const ABSENCES = new Map<string, Absence>([
+  ['RemovedByUser', 'deleted'],
+  ['AccountDeleted', 'deleted'],
+  ['AccountSuspended', 'deleted'],
+  ['PostSuspended', 'deleted'],
+  ['UnavailableForLegalReasons', 'withheld'],
+  ['WithheldInCountry', 'withheld'],
+]);
+
+/** Takes any JSON that stands where a post should. */
+export function toPost(json: unknown, id: string): Post | Failure {
+  if (json === null) return { failure: 'missing' };
+  const parsed = v.safeParse(WirePost, json);
+  if (!parsed.success || Array.isArray(json)) return { failure: 'broken', detail: 'not a post' };
+  const wire = parsed.output;
+  if (wire.__typename && wire.__typename !== 'Post') return { failure: ABSENCES.get(wire.__typename) ?? 'missing' };
+
+  const sectionStarts = new Set(wire.content?.bodyModel?.sections.map(({ startIndex }) => startIndex));
+  return {
+    title: wire.title,
+    description: wire.previewContent?.subtitle ?? '',
+    url: webAddress(wire.mediumUrl)?.href ?? `${MEDIUM}/p/${id}`,
+    canonicalUrl: webAddress(wire.canonicalUrl)?.href,
+    language: /^[a-z]{2,3}(?:-[A-Za-z]{4})?(?:-[A-Za-z]{2})?$/.exec(wire.detectedLanguage.replace('_', '-'))?.[0],
+    publishedAt: wire.firstPublishedAt ?? wire.createdAt ?? undefined,
+    readingMinutes: wire.readingTime ? Math.ceil(wire.readingTime) : undefined,
+    author: authorOf(wire),
+    publication: credit(
+      wire.collection?.name,
+      wire.collection?.slug && `${MEDIUM}/${encodeURIComponent(wire.collection.slug)}`,
+    ),
+    domain: wire.collection?.domain.toLowerCase() || undefined,
+    source: 'api',
+    extent: wire.content?.isLockedPreviewOnly ? 'opening' : 'whole',
+    paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) => ({
+      ...(paragraph ? toParagraph(paragraph) : { type: 'P', text: '', markups: [] }),
+      startsSection: (index > 0 && sectionStarts.has(index)) || undefined,
+    })),
+  };
+}
+
+function toParagraph(wire: WireParagraph): Paragraph {
+  const { metadata: image, codeBlockMetadata: code } = wire;
+  const media = wire.iframe?.mediaResource;
+  return {
+    type: wire.type,
+    text: wire.text,
+    markups: wire.markups.map(({ type, start, end, href, anchorType, userId }) => ({
+      type,
+      start,
+      end,
+      href: (anchorType === 'USER' && userId ? userAddress(userId) : href) || undefined,
+    })),
+    name: wire.name || undefined,
+    hasDropCap: wire.hasDropCap || undefined,
+    layout: wire.layout || undefined,
+    href: (media ? embeddedAddress(media) : wire.mixtapeMetadata?.href || wire.href) || undefined,
+    image:
+      image && isImageId(image.id)
+        ? {
+            id: image.id,
+            alt: image.alt,
+            width: image.originalWidth ?? undefined,
+            height: image.originalHeight ?? undefined,
+          }
+        : undefined,
+    embed: media
+      ? {
+          title: media.title,
+          frameUrl: media.iframeSrc,
+          width: media.iframeWidth ?? undefined,
+          height: media.iframeHeight ?? undefined,
+        }
+      : undefined,
+    // Medium's own guess at a language (mode AUTO) is often wrong.
+    code: code
+      ? { language: code.mode === 'EXPLICIT' ? /^[\w+#.-]{1,32}$/.exec(code.lang)?.[0] : undefined }
+      : undefined,
+  };
+}
+
+function authorOf({ creator }: WirePost): Credit | undefined {
+  const url = creator?.username
+    ? `${MEDIUM}/@${encodeURIComponent(creator.username)}`
+    : creator?.id && userAddress(creator.id);
+  return credit(creator?.name || creator?.username, url);
+}
+
+function credit(name: string | undefined, url: string | undefined): Credit | undefined {
+  return name?.trim() ? { name: name.trim(), url: url || undefined } : undefined;
+}
+
+function userAddress(id: string): string {
+  return `${MEDIUM}/u/${encodeURIComponent(id)}`;
+}

@@ -1,0 +1,113 @@
+import { type GistAddress, gistVersion } from '../address/gist.ts';
+import type { GistResult } from '../article/gist/store.ts';
+import type { Pause } from '../cache/pause.ts';
+import type { Config } from '../config.ts';
+import { type Failure, failed } from '../failure.ts';
+import type { Monitor } from '../monitor/monitor.ts';
+import { type Answer, header, unexpected } from '../upstream/answer.ts';
+import type { Upstream } from '../upstream/upstream.ts';
+import { gistIn, isBlocked, rateLimitIn, spentUntil, textOf } from './answer.ts';
+
+/** What GitHub said about a gist, with the tag to ask again by. */
+export interface Fetched {
+  gist: GistResult;
+  etag?: string;
+}
+
+interface Needs {
+  config: Pick<Config, 'GITHUB_API_URL' | 'GITHUB_RAW_URL' | 'GITHUB_PERSONAL_ACCESS_TOKEN'>;
+  upstream: Upstream;
+  apiPause: Pause;
+  rawPause: Pause;
+  monitor: Monitor;
+}
+
+export class GitHub {
+  readonly #needs: Needs;
+  #token: string | undefined;
+  /** From the API's latest answer. */
+  allowance: { remaining: number; limit: number } | undefined;
+
+  constructor(needs: Needs) {
+    this.#needs = needs;
+    this.#token = needs.config.GITHUB_PERSONAL_ACCESS_TOKEN;
+  }
+
+  get hasToken(): boolean {
+    return this.#token !== undefined;
+  }
+
+  /** A whole gist, from the API. `known` comes back if it has not changed. */
+  gist(address: GistAddress, known?: Fetched): Promise<Fetched | Failure> {
+    const { apiPause, monitor } = this.#needs;
+    return apiPause.guard<Fetched>(async () => {
+      const answer = await this.#askApi(address, known?.etag);
+      return monitor.outcome('github-api', failed(answer) ? orTooLarge(answer) : this.#interpret(answer, known));
+    });
+  }
+
+  /** One named file, by the raw route, which costs none of the allowance and gets no token. */
+  file({ user, id, revision }: GistAddress, name: string): Promise<Fetched | Failure> {
+    const { config, upstream, rawPause, monitor } = this.#needs;
+    const path = [
+      ...(user ? [user, id, 'raw'] : ['raw', id]),
+      ...(revision ? [revision] : []),
+      encodeURIComponent(name),
+    ];
+    return rawPause.guard<Fetched>(async () => {
+      const answer = await upstream.read({ url: `${config.GITHUB_RAW_URL}/${path.join('/')}` });
+      return monitor.outcome('github-raw', failed(answer) ? orTooLarge(answer) : rawFileIn(answer, name));
+    });
+  }
+
+  async #askApi(address: GistAddress, etag: string | undefined): Promise<Answer | Failure> {
+    const { config, upstream, monitor } = this.#needs;
+    const token = this.#token;
+    const answer = await upstream.read({
+      url: `${config.GITHUB_API_URL}/gists/${gistVersion(address)}`,
+      headers: {
+        accept: 'application/vnd.github+json',
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(etag && { 'if-none-match': etag }),
+      },
+    });
+    if (!token || failed(answer) || answer.status !== 401) return answer;
+    // GitHub locks out a user whose bad token keeps coming.
+    if (this.#token)
+      monitor.warn('GitHub refused GITHUB_PERSONAL_ACCESS_TOKEN. Going on without it until the next start.');
+    this.#token = undefined;
+    return this.#askApi(address, etag);
+  }
+
+  #interpret(answer: Answer, known: Fetched | undefined): Fetched | Failure {
+    const [remaining, limit] = [header(answer, 'x-ratelimit-remaining'), header(answer, 'x-ratelimit-limit')];
+    if (remaining && limit) this.allowance = { remaining: Number(remaining), limit: Number(limit) };
+    const refusal = isBlocked(answer) ? undefined : rateLimitIn(answer);
+    if (refusal) return refusal;
+    const retryAt = spentUntil(answer);
+    if (retryAt) this.#needs.apiPause.start({ failure: 'rate-limit', retryAt });
+
+    if (answer.status === 304 && known) return known;
+    if (isBlocked(answer)) return { gist: { status: 'blocked' } };
+    if ([404, 410, 422].includes(answer.status)) return { gist: { status: 'missing' } };
+    const gist = answer.status === 200 ? gistIn(answer) : undefined;
+    return gist ? { gist, etag: header(answer, 'etag') || undefined } : unexpected(answer);
+  }
+}
+
+function rawFileIn(answer: Answer, name: string): Fetched | Failure {
+  if (answer.status === 404) return { gist: { status: 'file-missing' } };
+  if (answer.status !== 200) return rateLimitIn(answer) ?? unexpected(answer);
+  return {
+    gist: {
+      status: 'found',
+      files: [{ name, text: textOf(answer.body.toString()), isTruncated: false }],
+      hasMoreFiles: false,
+    },
+  };
+}
+
+/** Size is a fact about the gist, worth remembering, and no fault of GitHub's. */
+function orTooLarge(failure: Failure): Fetched | Failure {
+  return failure.failure === 'too-large' ? { gist: { status: 'too-large' } } : failure;
+}

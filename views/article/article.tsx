@@ -1,0 +1,86 @@
+import type { Child, FC, PropsWithChildren } from 'hono/jsx';
+import type { ContentsEntry } from '../../src/article/contents.ts';
+import type { Article, TextBlock } from '../../src/article/nodes.ts';
+import type { Credit } from '../../src/article/post.ts';
+import { blocks } from './blocks.tsx';
+import { inlines } from './inlines.tsx';
+import type { On, Surface } from './surface.ts';
+
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+
+/** Our own words are English, whatever the post's language. */
+export const ENGLISH = { lang: 'en', dir: 'ltr' } as const;
+
+type Props = PropsWithChildren<On<Article> & { contents?: Child }>;
+
+/** The children go in the footer. */
+export const ArticleView: FC<Props> = ({ node: article, surface, contents, children }) => {
+  const original = article.url && surface.href({ url: article.url });
+  return (
+    <article>
+      <header>
+        {line(article.kicker, 'kicker', surface)}
+        <h1 id={article.title.id}>{inlines(article.title.children, surface)}</h1>
+        {line(article.subtitle, 'subtitle', surface)}
+        <Byline node={article} surface={surface} />
+      </header>
+      {article.notices.map((notice) => (
+        <p class="notice" role="note" {...ENGLISH}>
+          {notice} {original && <a href={original}>Read it on Medium</a>}
+        </p>
+      ))}
+      {contents}
+      {blocks(article.children, surface)}
+      <footer {...ENGLISH}>
+        {original && <a href={original}>Original on Medium</a>} {children}
+      </footer>
+    </article>
+  );
+};
+
+export const ContentsList: FC<{ entries: ContentsEntry[]; file?: string }> = ({ entries, file = '' }) => (
+  <ol>
+    {entries.map(({ id, label, children }) => (
+      <li>
+        <a href={id ? `${file}#${id}` : file}>{label}</a>
+        {children.length > 0 && <ContentsList entries={children} file={file} />}
+      </li>
+    ))}
+  </ol>
+);
+
+function line(node: TextBlock | undefined, role: string, surface: Surface): Child {
+  return (
+    node && (
+      <p id={node.id} class={role}>
+        {inlines(node.children, surface)}
+      </p>
+    )
+  );
+}
+
+const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, readingMinutes }, surface }) => {
+  const credit = ({ name, url }: Credit): Child =>
+    url ? (
+      <a href={surface.href({ url })} dir="auto">
+        {name}
+      </a>
+    ) : (
+      <span dir="auto">{name}</span>
+    );
+  const facts = [
+    author && credit(author),
+    publication && credit(publication),
+    publishedAt && time(new Date(publishedAt)),
+    readingMinutes && <span {...ENGLISH}>{readingMinutes} min read</span>,
+  ].filter(Boolean);
+  return <p class="byline">{facts.map((fact, index) => [index > 0 && '\u00a0· ', fact])}</p>;
+};
+
+function time(date: Date): Child {
+  return (
+    <time datetime={date.toISOString()} {...ENGLISH}>
+      {date.getUTCDate()} {MONTHS[date.getUTCMonth()]} {date.getUTCFullYear()}
+    </time>
+  );
+}

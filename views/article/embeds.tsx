@@ -1,0 +1,56 @@
+import type { FC } from 'hono/jsx';
+import type { Card, Embed } from '../../src/article/nodes.ts';
+import { Caption } from './figure.tsx';
+import type { On } from './surface.ts';
+
+const SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-presentation';
+
+export const EmbedView: FC<On<Embed>> = ({ node, surface }) => {
+  const { id, title, provider, frame, caption } = node;
+  return (
+    <figure id={id} class="embed">
+      <div>
+        {frame && surface.showsFrames && (
+          <div class="frame">
+            {/* Holds the frame's ratio at any width, with no inline style. */}
+            <svg viewBox={`0 0 ${frame.width} ${frame.height}`} aria-hidden="true" />
+            <iframe
+              src={frame.url}
+              title={title}
+              width={frame.width}
+              height={frame.height}
+              sandbox={SANDBOX}
+              loading="lazy"
+              allowfullscreen
+            />
+          </div>
+        )}
+        <div class="card">
+          <Title node={node} surface={surface} />
+          {provider && <p class="card-site">{provider}</p>}
+          {frame && surface.framesHref && (
+            <p class="card-offer" lang="en" dir="ltr">
+              <a href={`${surface.framesHref}#${id ?? ''}`} rel="nofollow">
+                Load it here
+              </a>
+              , with this page’s other embeds. Embedly and {provider || 'the provider'} will then see your visit.
+            </p>
+          )}
+        </div>
+      </div>
+      <Caption node={caption} surface={surface} />
+    </figure>
+  );
+};
+
+export const CardView: FC<On<Card>> = ({ node, surface }) => (
+  <div id={node.id} class="card">
+    <Title node={node} surface={surface} />
+    {node.description && <p>{node.description}</p>}
+    {node.site && <p class="card-site">{node.site}</p>}
+  </div>
+);
+
+const Title: FC<On<Card | Embed>> = ({ node: { title, link }, surface }) => (
+  <p class="card-title">{link ? <a href={surface.href(link)}>{title}</a> : title}</p>
+);

@@ -1,0 +1,49 @@
+import type { FC } from 'hono/jsx';
+import { imageOnMedium, USUAL_WIDTH } from '../../src/address/image.ts';
+import type { Figure, Image, Inline } from '../../src/article/nodes.ts';
+import type { Picture } from '../../src/article/post.ts';
+import { inlines } from './inlines.tsx';
+import type { On } from './surface.ts';
+
+/** Tall enough that any row is wider than the page, and has to shrink to fit. */
+const ROW_HEIGHT = 2000;
+
+export const FigureView: FC<On<Figure>> = ({ node: { id, layout, images, caption }, surface }) => (
+  <figure id={id} class={layout}>
+    <div>
+      {images.map((image) => (
+        <ImageView node={image} layout={layout} surface={surface} />
+      ))}
+    </div>
+    <Caption node={caption} surface={surface} />
+  </figure>
+);
+
+export const Caption: FC<On<Inline[]>> = ({ node, surface }) =>
+  node.length > 0 ? <figcaption>{inlines(node, surface)}</figcaption> : null;
+
+const ImageView: FC<On<Image> & { layout: Figure['layout'] }> = ({ node: { id, picture, link }, layout, surface }) => {
+  const source = surface.image(picture, layout);
+  if (!source) {
+    const url = imageOnMedium({ id: picture.id, width: USUAL_WIDTH });
+    return (
+      <a id={id} href={surface.href({ url })}>
+        {picture.alt || 'An image on Medium'}
+      </a>
+    );
+  }
+  const image = <img id={id} {...source} {...dimensions(picture, layout)} alt={picture.alt} />;
+  return link ? (
+    <a href={surface.href(link)} aria-label={picture.alt ? undefined : link.url}>
+      {image}
+    </a>
+  ) : (
+    image
+  );
+};
+
+/** Images of one height shrink in proportion to their widths, which lays out a row with no inline style. */
+function dimensions({ width, height }: Picture, layout: Figure['layout']): { width?: number; height?: number } {
+  if (!width || !height) return {};
+  return layout === 'row' ? { width: Math.ceil((ROW_HEIGHT * width) / height), height: ROW_HEIGHT } : { width, height };
+}

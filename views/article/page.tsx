@@ -1,0 +1,56 @@
+import type { FC } from 'hono/jsx';
+import { contentsOf, needsContents } from '../../src/article/contents.ts';
+import { type Article, oneLine } from '../../src/article/nodes.ts';
+import { type Chrome, Layout } from '../layout.tsx';
+import { ArticleView, ContentsList, ENGLISH } from './article.tsx';
+import { pageSurface } from './page-surface.ts';
+
+interface Props {
+  article: Article;
+  chrome: Chrome;
+  /** The article's own path, with one more query field. */
+  pathWith: (field: string) => string;
+  showsFrames: boolean;
+}
+
+export const ArticlePage: FC<Props> = ({ article, chrome, pathWith, showsFrames }) => {
+  const { author, description, canonicalUrl, language, direction } = article;
+  const hrefWith = (field: string): string => chrome.base + pathWith(field);
+  const surface = pageSurface(
+    article,
+    chrome.base,
+    showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') },
+  );
+  const title = oneLine(article.title.children);
+  const contents = needsContents(article) && (
+    <nav class="contents" aria-label="Contents">
+      <details>
+        <summary {...ENGLISH}>Contents</summary>
+        <ContentsList entries={contentsOf(article)} />
+      </details>
+    </nav>
+  );
+  return (
+    <Layout
+      chrome={chrome}
+      title={author ? `${title} · ${author.name}` : title}
+      description={description || oneLine(article.subtitle?.children ?? []) || title}
+      canonicalUrl={canonicalUrl}
+      language={language}
+      direction={direction}
+    >
+      <ArticleView node={article} surface={surface} contents={contents}>
+        <span>
+          Keep as{' '}
+          <a href={hrefWith('format=md')} rel="nofollow">
+            Markdown
+          </a>{' '}
+          or{' '}
+          <a href={hrefWith('format=epub')} rel="nofollow">
+            EPUB
+          </a>
+        </span>
+      </ArticleView>
+    </Layout>
+  );
+};

@@ -1,0 +1,27 @@
+import type { Destination } from '../../src/address/link.ts';
+import type { Figure } from '../../src/article/nodes.ts';
+import type { Picture } from '../../src/article/post.ts';
+
+export interface ImageSource {
+  src: string;
+  srcset?: string;
+  sizes?: string;
+  loading?: 'lazy';
+}
+
+/** All that differs between the places where an article is drawn: a page of the instance, an EPUB, a saved file. */
+export interface Surface {
+  href(destination: Destination): string;
+  /** Undefined for a picture that is not to be had. */
+  image(picture: Picture, layout: Figure['layout']): ImageSource | undefined;
+  hasHeadingAnchors?: boolean;
+  /** Embeds are drawn as live frames. */
+  showsFrames?: boolean;
+  /** The address at which they are. */
+  framesHref?: string;
+}
+
+export interface On<Node> {
+  node: Node;
+  surface: Surface;
+}

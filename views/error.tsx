@@ -1,0 +1,28 @@
+import type { FC } from 'hono/jsx';
+import type { Explanation } from './explanations.ts';
+import { type Chrome, Layout } from './layout.tsx';
+import { PasteBox } from './paste-box.tsx';
+
+interface Props {
+  chrome: Chrome;
+  explanation: Explanation;
+  /** The same address on Medium. */
+  original: string;
+}
+
+export const ErrorPage: FC<Props> = ({ chrome, explanation: { status, title, cause, advice }, original }) => (
+  <Layout chrome={chrome} title={`${title} · Offprint`} description={cause}>
+    <article>
+      <header>
+        <p class="kicker">Error {status}</p>
+        <h1>{title}</h1>
+      </header>
+      <p>{cause}</p>
+      <p>{advice}</p>
+      <p>
+        You can also <a href={original}>open this address on Medium</a>, which will see your visit.
+      </p>
+      <PasteBox base={chrome.base} />
+    </article>
+  </Layout>
+);

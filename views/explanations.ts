@@ -1,0 +1,134 @@
+import type { FailureKind } from '../src/failure.ts';
+
+export interface Explanation {
+  status: number;
+  title: string;
+  /** What happened, and whose doing it is. */
+  cause: string;
+  advice: string;
+}
+
+const TRY_LATER = 'Try again in a little while.';
+
+const refused = (how: string): Explanation => ({
+  status: 503,
+  title: 'Medium is refusing this instance',
+  cause: `${how} That is Medium’s doing, and nothing that you did.`,
+  advice: 'Try later, or on another instance. A recent post may still open by an address with its author’s name in it.',
+});
+
+const broken = (what: string): Explanation => ({
+  status: 502,
+  title: 'Medium’s answer is of no use',
+  cause: `${what} The fault is on Medium’s side, and says nothing about the post.`,
+  advice: TRY_LATER,
+});
+
+export const EXPLANATIONS: Record<FailureKind, Explanation> = {
+  'not-a-post': {
+    status: 422,
+    title: 'That is not a post',
+    cause:
+      'Offprint shows single posts, by design. This address is a profile, a tag, a list, a search or some other page.',
+    advice: 'Find the post itself, and bring its address here. It ends in a dozen or so letters and digits.',
+  },
+  missing: {
+    status: 404,
+    title: 'No such post',
+    cause:
+      'Medium says that it has no public post at this address. It may be a draft, or the address may be cut short.',
+    advice: 'Check the letters and digits at the end of the address.',
+  },
+  deleted: {
+    status: 410,
+    title: 'This post is gone',
+    cause: 'Its author has deleted it, or Medium has suspended the post or the account.',
+    advice: 'The author may have published it elsewhere, or a web archive may have a copy.',
+  },
+  withheld: {
+    status: 451,
+    title: 'This post is withheld',
+    cause: 'Medium withholds it for legal reasons, everywhere or in this instance’s country.',
+    advice: 'Medium’s own page may name the legal notice.',
+  },
+  'dead-link': {
+    status: 404,
+    title: 'No such short link',
+    cause: 'Medium’s short-link service does not know this code.',
+    advice: 'Check that it was copied whole, capitals included.',
+  },
+  'no-such-file': {
+    status: 404,
+    title: 'No such file',
+    cause: 'There is no image or file at this address.',
+    advice: 'Reload the page that led you here.',
+  },
+  overlong: {
+    status: 414,
+    title: 'That address is too long',
+    cause: 'This instance reads addresses of up to 4,096 characters, wrapped in up to five others.',
+    advice: 'Bring the post’s own address.',
+  },
+  'unknown-format': {
+    status: 400,
+    title: 'No such format',
+    cause: 'The address asks for a format that Offprint does not make.',
+    advice: 'Use format=md or format=epub.',
+  },
+  'wrong-method': {
+    status: 405,
+    title: 'Offprint only reads',
+    cause: 'The request tried to send or change something, and there is nothing here to change.',
+    advice: 'Use GET or HEAD.',
+  },
+  'client-limit': {
+    status: 429,
+    title: 'Too many requests',
+    cause:
+      'Your network has asked this instance for many new posts within a minute. The limit keeps Medium from blocking it.',
+    advice: 'Wait a minute. Posts that the instance already has still open.',
+  },
+  'allowance-spent': {
+    status: 503,
+    title: 'This instance is resting',
+    cause: 'It has asked Medium for as many posts this minute as its operator allows. That is nothing that you did.',
+    advice: 'Try again in a minute.',
+  },
+  busy: {
+    status: 503,
+    title: 'This instance is busy',
+    cause: 'It has more work waiting than it can take on. That is nothing that you did.',
+    advice: 'Try again in a few seconds.',
+  },
+  challenge: refused('Medium answered with a challenge for bots, which Offprint does not try to solve.'),
+  firewall: refused('Medium’s firewall has blocked the instance.'),
+  'rate-limit': refused('The instance has reached Medium’s rate limit, and has been told to wait.'),
+  'server-error': broken('Medium answered with a server error.'),
+  broken: broken('Medium’s answer was broken or cut off.'),
+  'too-large': broken('Medium’s answer was too large to be real.'),
+  'query-failed': broken('Medium reported errors in place of the post.'),
+  'query-rejected': {
+    status: 502,
+    title: 'Medium has changed',
+    cause: 'Medium rejected every query that this version of Offprint knows.',
+    advice: 'Tell the instance’s operator, who may need to update it.',
+  },
+  unreachable: {
+    status: 502,
+    title: 'Medium cannot be reached',
+    cause: 'This instance could not connect to Medium. The fault is in its network or in Medium’s.',
+    advice: TRY_LATER,
+  },
+  timeout: {
+    status: 504,
+    title: 'Medium is too slow',
+    cause: 'Medium did not finish its answer in time. That is nothing that you did.',
+    advice: TRY_LATER,
+  },
+  bug: {
+    status: 500,
+    title: 'Something went wrong here',
+    cause: 'Offprint ran into a fault of its own.',
+    advice: 'Tell the instance’s operator which address you asked for: the log does not record it.',
+  },
+};

@@ -1,0 +1,72 @@
+import type { FC } from 'hono/jsx';
+import { type Chrome, Layout } from './layout.tsx';
+
+export const FaqPage: FC<{ chrome: Chrome; instance: string }> = ({ chrome, instance }) => (
+  <Layout
+    chrome={chrome}
+    title="Questions and answers · Offprint"
+    description="What Offprint shows, what it does not, and who can see what you read."
+    canonicalUrl={`${instance}/faq`}
+  >
+    <article>
+      <header>
+        <h1>Questions and answers</h1>
+      </header>
+
+      <h2 id="custom-domains">What about posts on custom domains?</h2>
+      <p>
+        Many publications use Medium under a domain of their own. You can tell by the end of the address, which is a
+        dozen or so letters and digits, such as <code>-0123456789ab</code>. Swap that domain for this instance’s as you
+        would Medium’s, or paste the address on the <a href={`${chrome.base}/`}>home page</a>.
+      </p>
+      <p>
+        There are thousands of such domains, and the Redirector rules know only the larger ones. The bookmarklet on the
+        home page works on all of them.
+      </p>
+
+      <h2 id="member-only">Can I read member-only posts?</h2>
+      <p>
+        Only their opening. Offprint shows what Medium gives any anonymous visitor, and does not get around the paywall.
+        If the author has shared a Friend Link, which has <code>?sk=</code> in it, that link opens the whole post here
+        as it does on Medium.
+      </p>
+
+      <h2 id="profiles">Why are there no profiles, tags or searches?</h2>
+      <p>
+        Offprint is for reading a post that you already have the address of. Pages that lead on to more pages draw
+        crawlers, and crawlers are what gets an instance blocked by Medium. Each such page gives you a link to it on
+        Medium instead.
+      </p>
+
+      <h2 id="instance-sees">What can this instance see?</h2>
+      <p>
+        What any web server can: your IP address, your browser’s headers, and the addresses that you ask for, Friend
+        Links included. Offprint writes none of that to its log. It counts your uncached requests for one minute under a
+        short hash of your IP address, and keeps copies of posts with no record of who read them. The operator’s own
+        proxy or host may keep logs, so choose an instance that you trust, or run one.
+      </p>
+
+      <h2 id="medium-sees">What can Medium see?</h2>
+      <p>
+        That this instance asked for a post, an image or a short link, and when. It also gets the key of a Friend Link.
+        It gets nothing of yours: no IP address, no header and no cookie. A post that the instance has lately shown is
+        not asked for again, though its images are. GitHub likewise sees only that the instance asked for a gist.
+      </p>
+      <p>
+        There are two ways out, and you choose both. Following a link takes you to that site, which is not told where
+        you came from. Choosing <i>Load it here</i> on an embed lets Embedly and the embed’s provider see your visit and
+        run their scripts inside a frame.
+      </p>
+
+      <h2 id="keep">Can I keep an article?</h2>
+      <p>Yes. The foot of each article has links to it as Markdown and as EPUB, and it prints well.</p>
+
+      <h2 id="refused">Why does it say that Medium is refusing this instance?</h2>
+      <p>
+        Medium sometimes turns away servers that it takes for bots. Offprint then waits, and does not try to pass as
+        something else. Meanwhile it shows the posts that it has kept, and finds recent ones in their author’s public
+        feed. That needs an address with the author’s or the publication’s name in it.
+      </p>
+    </article>
+  </Layout>
+);

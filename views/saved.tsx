@@ -1,0 +1,67 @@
+// An article as a file of its own.
+import { raw } from 'hono/html';
+import type { FC, PropsWithChildren } from 'hono/jsx';
+import { contentsOf } from '../src/article/contents.ts';
+import { type Article, oneLine } from '../src/article/nodes.ts';
+import { ArticleView, ContentsList } from './article/article.tsx';
+import type { On } from './article/surface.ts';
+
+const SEALED = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
+
+/** `css` is our own, and is trusted. */
+export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, surface, css }) => (
+  <>
+    {raw('<!doctype html>')}
+    <html lang={node.language} dir={node.direction}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="referrer" content="no-referrer" />
+        <meta http-equiv="Content-Security-Policy" content={SEALED} />
+        <title>{oneLine(node.title.children)}</title>
+        <style>{raw(css)}</style>
+      </head>
+      <body>
+        <main>
+          <ArticleView node={node} surface={surface} />
+        </main>
+      </body>
+    </html>
+  </>
+);
+
+export const Chapter: FC<On<Article>> = ({ node, surface }) => (
+  <Xhtml article={node}>
+    <ArticleView node={node} surface={surface} />
+  </Xhtml>
+);
+
+export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
+  <Xhtml article={article}>
+    <nav epub:type="toc">
+      <ContentsList
+        entries={[{ id: '', label: oneLine(article.title.children), children: [] }, ...contentsOf(article)]}
+        file={chapter}
+      />
+    </nav>
+  </Xhtml>
+);
+
+const Xhtml: FC<PropsWithChildren<{ article: Article }>> = ({ article: { title, language, direction }, children }) => (
+  <>
+    {raw('<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE html>')}
+    <html
+      xmlns="http://www.w3.org/1999/xhtml"
+      xmlns:epub="http://www.idpf.org/2007/ops"
+      lang={language}
+      xml:lang={language}
+      dir={direction}
+    >
+      <head>
+        <title>{oneLine(title.children)}</title>
+        <link rel="stylesheet" href="style.css" />
+      </head>
+      <body>{children}</body>
+    </html>
+  </>
+);

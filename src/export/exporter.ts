@@ -1,0 +1,44 @@
+import { USUAL_WIDTH } from '../address/image.ts';
+import type { Article } from '../article/nodes.ts';
+import type { Failure } from '../failure.ts';
+import type { Images } from '../medium/images.ts';
+import { SECOND } from '../units.ts';
+import { Queue } from '../upstream/queue.ts';
+import { toEpub } from './epub.tsx';
+import { fileNameOf } from './file-name.ts';
+import { toHtml } from './html.tsx';
+import { toMarkdown } from './markdown.ts';
+import { gatherPictures } from './pictures.ts';
+
+export const FORMATS = ['md', 'epub', 'html'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface ExportedFile {
+  name: string;
+  type: string;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+export class Exporter {
+  readonly #images: Images;
+  /** A file with pictures is held in memory whole while it is made. */
+  readonly #queue = new Queue({ running: 2, waiting: 16, maxWaitMs: 30 * SECOND });
+
+  constructor(images: Images) {
+    this.#images = images;
+  }
+
+  /** `instance` is the address at which the example's own images can be found. */
+  async export(article: Article, format: Format, instance = ''): Promise<ExportedFile | Failure> {
+    const name = fileNameOf(article, format);
+    if (format === 'md') {
+      const markdown = toMarkdown(article, (id) => this.#images.publicAddress({ id, width: USUAL_WIDTH }, instance));
+      return { name, type: 'text/markdown; charset=utf-8', bytes: Buffer.from(markdown) };
+    }
+    return this.#queue.run(async () => {
+      const pictures = await gatherPictures(article, this.#images);
+      if (format === 'epub') return { name, type: 'application/epub+zip', bytes: toEpub(article, pictures) };
+      return { name, type: 'text/html; charset=utf-8', bytes: Buffer.from(toHtml(article, pictures)) };
+    });
+  }
+}

@@ -1,0 +1,63 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { VERSION } from './package.ts';
+import { UsageError } from './usage-error.ts';
+
+const HELP = `Offprint ${VERSION}: a privacy front end for Medium
+
+Usage:
+  offprint [serve]        Serve articles, by default at http://127.0.0.1:8080
+  offprint doctor         Say whether Medium, GitHub and Redis answer this host
+  offprint save [--format md|epub|html] [--out FOLDER] ADDRESS...
+                          Save articles. "-" reads addresses from standard input.
+                          One Markdown article goes to standard output, unless --out is given.
+  offprint --help | --version
+
+Settings come from the environment and from .env in the working folder. See .env.example.
+`;
+
+const OPTIONS = {
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  format: { type: 'string' },
+  out: { type: 'string' },
+} as const;
+
+function parse() {
+  try {
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(`${error instanceof Error ? error.message.split(/\.\s/)[0] : error}. See "offprint --help".`);
+  }
+}
+
+/** Resolves to the exit status. Commands are loaded on demand, which keeps --help instant. */
+async function run(): Promise<number> {
+  const { values, positionals } = parse();
+  const [command = 'serve', ...operands] = positionals;
+  if (values.help || values.version) {
+    process.stdout.write(values.help ? HELP : `${VERSION}\n`);
+    return 0;
+  }
+  if (command === 'save') return (await import('./commands/save.ts')).save(operands, values);
+  if (command !== 'serve' && command !== 'doctor')
+    throw new UsageError(`There is no command ${JSON.stringify(command)}. See "offprint --help".`);
+  if (operands.length > 0 || values.format || values.out)
+    throw new UsageError(`"offprint ${command}" takes no arguments.`);
+  return command === 'serve'
+    ? (await import('./commands/serve.ts')).serve()
+    : (await import('./commands/doctor.ts')).doctor();
+}
+
+// `offprint save … | head` closes the pipe early, which is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  process.exitCode = await run();
+} catch (error) {
+  if (!(error instanceof UsageError)) throw error;
+  process.stderr.write(`offprint: ${error.message}\n`);
+  process.exit(2);
+}

@@ -1,0 +1,118 @@
+import { UNLIMITED } from '../cache/allowance.ts';
+import { type Config, loadConfig } from '../config.ts';
+import { type Failure, type FailureKind, failed, isAbsence } from '../failure.ts';
+import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
+import { createServices, type Services } from '../services.ts';
+import { MEGABYTE } from '../units.ts';
+
+/** Old public things to ask for. If one has gone, "not found" still shows that the service answers. */
+const SAMPLE = {
+  post: { id: '9e53ca408c48' },
+  feed: '@Medium',
+  image: { id: '1*8I-HPL0bfoIzGied-dzOvA.png', width: 400 },
+  shortLink: 'Offprint000',
+  gist: { user: 'octocat', id: '6cad326836d38bd3a7ae' },
+  gistFile: 'hello_world.rb',
+};
+
+const ANOTHER_ADDRESS = 'Try again later, another USER_AGENT, or another outbound address through HTTPS_PROXY.';
+const DIAGNOSES: Partial<Record<FailureKind, [what: string, advice: string]>> = {
+  challenge: ['refused with a challenge for bots, which Offprint does not solve', ANOTHER_ADDRESS],
+  firewall: ['refused by a firewall block', ANOTHER_ADDRESS],
+  'rate-limit': ['refused by a rate limit', 'Wait, and ask less often from this address.'],
+  unreachable: ['cannot be reached', 'Check this host’s DNS and firewall, and HTTPS_PROXY.'],
+  timeout: ['did not answer in time', 'Check the network and HTTPS_PROXY, or raise UPSTREAM_TIMEOUT_SECONDS.'],
+  'server-error': ['answered with a server error', 'Try again later.'],
+  'query-failed': ['answered with errors in place of a post', 'Try again later.'],
+  'query-rejected': ['rejected every query that this version knows', 'Update Offprint.'],
+};
+
+interface Finding {
+  verdict: 'ok' | 'warn' | 'FAIL';
+  text: string;
+}
+
+export async function doctor(): Promise<number> {
+  const config = loadConfig();
+  // Without Redis, so that no pause or copy from a running instance stands in for a real answer.
+  const services = await createServices({
+    ...config,
+    REDIS_URL: undefined,
+    METRICS_PORT: undefined,
+    LOG_LEVEL: 'silent',
+  });
+  const api = checkApi(services);
+  const checks = {
+    'Medium’s API': api,
+    'Medium’s feeds': services.feeds.fetch(SAMPLE.feed).then(finding),
+    'Medium’s images': services.images.read(SAMPLE.image, MEGABYTE).then(finding),
+    'Short links': services.shortLinks.resolve(SAMPLE.shortLink, UNLIMITED).then(finding),
+    'GitHub’s API': checkGitHub(services),
+    'GitHub’s raw files': services.github.file(SAMPLE.gist, SAMPLE.gistFile).then(finding),
+    Redis: checkRedis(config, services),
+  };
+  for (const [name, check] of Object.entries(checks)) {
+    const { verdict, text } = await check;
+    process.stdout.write(`${verdict.padEnd(5)} ${name}: ${text}\n`);
+  }
+  await services.close();
+
+  const canRead = (await api).verdict !== 'FAIL';
+  process.stdout.write(
+    canRead
+      ? '\nArticles can be read from this host.\n'
+      : '\nArticles cannot be read from this host, but for kept copies and what feeds hold.\n',
+  );
+  return canRead ? 0 : 1;
+}
+
+function finding(result: object): Finding {
+  return failed(result) && !isAbsence(result) ? diagnosis(result) : { verdict: 'ok', text: 'answers.' };
+}
+
+function diagnosis({ failure, detail }: Failure): Finding {
+  const [what, advice] = DIAGNOSES[failure] ?? [
+    'gave a broken answer',
+    'Try again later, and check any proxy on the way.',
+  ];
+  return { verdict: 'FAIL', text: `${what}${detail ? ` (${detail})` : ''}. ${advice}` };
+}
+
+async function checkApi({ graphql }: Services): Promise<Finding> {
+  for (const query of QUERIES) {
+    const result = await graphql.post(query, SAMPLE.post);
+    if (failed(result) && result.failure === 'query-rejected') continue;
+    if (finding(result).verdict === 'FAIL') return finding(result);
+    if (query === FULL_QUERY) return { verdict: 'ok', text: 'answers, and accepts the full query.' };
+    return {
+      verdict: 'warn',
+      text: `rejects the full query, but accepts the ${query.name} query. Articles lose some details. Update Offprint.`,
+    };
+  }
+  return diagnosis({ failure: 'query-rejected' });
+}
+
+async function checkGitHub({ github, config }: Services): Promise<Finding> {
+  const { verdict, text } = finding(await github.gist(SAMPLE.gist));
+  const { allowance, hasToken } = github;
+  const isTokenRefused = config.GITHUB_PERSONAL_ACCESS_TOKEN && !hasToken;
+  const sentences = [
+    text,
+    allowance && `${allowance.remaining} of ${allowance.limit} requests are left this hour.`,
+    isTokenRefused && 'It refused GITHUB_PERSONAL_ACCESS_TOKEN: make a new token, or unset it.',
+    !config.GITHUB_PERSONAL_ACCESS_TOKEN && 'A GITHUB_PERSONAL_ACCESS_TOKEN would raise the allowance.',
+  ];
+  return { verdict: verdict === 'ok' && isTokenRefused ? 'warn' : verdict, text: sentences.filter(Boolean).join(' ') };
+}
+
+async function checkRedis({ REDIS_URL }: Config, { monitor }: Services): Promise<Finding> {
+  if (!REDIS_URL) return { verdict: 'ok', text: 'not set up, and not needed for one instance.' };
+  const redis = new (await import('../cache/redis.ts')).RedisShared(REDIS_URL, monitor);
+  const problem = await redis.problem();
+  await redis.close();
+  if (!problem) return { verdict: 'ok', text: 'answers.' };
+  return {
+    verdict: 'FAIL',
+    text: `cannot be used (${problem}), so each replica works alone. Check REDIS_URL and the server.`,
+  };
+}

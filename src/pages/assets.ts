@@ -1,0 +1,27 @@
+import { hash } from 'node:crypto';
+import { readPublicFile } from '../package.ts';
+import { stylesheet } from '../stylesheet.ts';
+import { FOR_A_YEAR } from './headers.ts';
+import { Page } from './page.ts';
+
+/** Our own files, named by their content, so that browsers can keep them for good. */
+export class Assets {
+  readonly #pages = new Map<string, Page>();
+  readonly stylesheet = this.#add(
+    'offprint.css',
+    'text/css; charset=utf-8',
+    stylesheet((name, bytes) => this.#add(name, 'font/woff2', bytes)),
+  );
+  readonly icon = this.#add('icon.svg', 'image/svg+xml', readPublicFile('icon.svg'));
+  readonly appIcon = this.#add('icon.png', 'image/png', readPublicFile('icon.png'));
+
+  get(name: string): Page | undefined {
+    return this.#pages.get(name);
+  }
+
+  #add(name: string, type: string, content: string | Uint8Array): string {
+    const hashed = name.replace('.', `.${hash('sha256', content).slice(0, 10)}.`);
+    this.#pages.set(hashed, new Page(content, { 'content-type': type, ...FOR_A_YEAR }));
+    return hashed;
+  }
+}

@@ -1,0 +1,40 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Chrome } from '../../views/layout.tsx';
+import { Assets } from './assets.ts';
+
+/** Where the instance lives, and so what its paths are. */
+export class Site {
+  readonly #address: string | undefined;
+  readonly base: string;
+  readonly assets = new Assets();
+  readonly chrome: Chrome;
+
+  /** `address` is APP_DOMAIN. */
+  constructor(address: string | undefined) {
+    this.#address = address;
+    this.base = address ? new URL(address).pathname.replace(/\/$/, '') : '';
+    this.chrome = {
+      base: this.base,
+      stylesheet: this.assetPath(this.assets.stylesheet),
+      icon: this.assetPath(this.assets.icon),
+    };
+  }
+
+  assetPath(name: string): string {
+    return `${this.base}/_/assets/${name}`;
+  }
+
+  /** The public address. Without APP_DOMAIN it comes from the request, and is good for that request's response alone. */
+  addressFor({ host = '', 'x-forwarded-proto': scheme }: IncomingHttpHeaders): string {
+    const isPlausible = /^(?:[\w.-]+|\[[0-9a-f:.]+\])(?::\d+)?$/i.test(host);
+    return this.#address ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`;
+  }
+
+  /** A request's path and query, less the sub-path. A reverse proxy may have taken that off already. */
+  localPart(requested: string): string {
+    if (!this.base || !requested.startsWith(this.base)) return requested;
+    const rest = requested.slice(this.base.length);
+    if (rest.startsWith('/')) return rest;
+    return rest === '' || rest.startsWith('?') ? `/${rest}` : requested;
+  }
+}

@@ -1,0 +1,77 @@
+import { manifest, openSearch, robots } from '../../views/descriptions.ts';
+import { FaqPage } from '../../views/faq.tsx';
+import { HomePage } from '../../views/home.tsx';
+import { render } from '../../views/render.ts';
+import { pathOf } from '../address/link.ts';
+import { partsOf } from '../address/parts.ts';
+import { friendKeyIn } from '../address/post.ts';
+import { redirectorConfig } from '../address/redirector.ts';
+import { addressesIn, targetInText } from '../address/text.ts';
+import { readPublicFile, VERSION } from '../package.ts';
+import { FOR_A_DAY, FOR_THIS_READER, type HeaderFields, HTML, NEVER_STORED } from '../pages/headers.ts';
+import { Page } from '../pages/page.ts';
+import type { Site } from '../pages/site.ts';
+import type { App, Visit } from './context.ts';
+import { optionFields, optionsIn } from './options.ts';
+import { explain, redirect, requestedAddress, send } from './replies.tsx';
+
+const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
+
+export function mountSite(app: App, site: Site): void {
+  const { base, chrome, assets } = site;
+  const fixed = (page: Page) => (visit: Visit) => send(visit, page);
+  const naming = (headers: HeaderFields, draw: (instance: string) => string) => (visit: Visit) =>
+    send(visit, new Page(draw(site.addressFor(visit.env.incoming.headers)), { ...headers, ...FOR_THIS_READER }));
+
+  const home = naming(HTML, (instance) => render(<HomePage chrome={chrome} instance={instance} version={VERSION} />));
+  app.get('/', (visit) => openPasted(visit, site) ?? home(visit));
+  app.get(
+    '/faq',
+    naming(HTML, (instance) => render(<FaqPage chrome={chrome} instance={instance} />)),
+  );
+  app.get(
+    '/redirection_config',
+    naming(
+      { 'content-type': 'application/json', 'content-disposition': 'attachment; filename="redirector-config.json"' },
+      (instance) => JSON.stringify(redirectorConfig(instance), null, 2),
+    ),
+  );
+  app.get('/_/opensearch.xml', naming({ 'content-type': 'application/opensearchdescription+xml' }, openSearch));
+  app.get(
+    '/_/manifest.json',
+    fixed(
+      new Page(manifest(base, site.assetPath(assets.appIcon)), {
+        'content-type': 'application/manifest+json',
+        ...FOR_A_DAY,
+      }),
+    ),
+  );
+  app.get('/healthz', fixed(new Page('ok\n', { ...TEXT, ...NEVER_STORED })));
+  app.get('/robots.txt', fixed(new Page(robots(base), { ...TEXT, ...FOR_A_DAY })));
+  app.get(
+    '/favicon.ico',
+    fixed(new Page(readPublicFile('favicon.ico'), { 'content-type': 'image/x-icon', ...FOR_A_DAY })),
+  );
+  app.get('/_/assets/:name', (visit) => {
+    const asset = assets.get(visit.req.param('name'));
+    return asset ? send(visit, asset) : explain(visit, site, { failure: 'no-such-file' });
+  });
+}
+
+/** From the paste box, a search keyword, or a phone's share sheet, which may put the address in any of its fields. */
+function openPasted(visit: Visit, site: Site): Response | undefined {
+  const address = requestedAddress(visit, site);
+  const { query: fields } = partsOf(address);
+  const query = new URLSearchParams(fields);
+  const text = ['url', 'text', 'title']
+    .map((name) => query.get(name) ?? '')
+    .join(' ')
+    .trim();
+  if (!text) return undefined;
+  const target = targetInText(text);
+  if (target.kind === 'none')
+    return explain(visit, site, target, addressesIn(text).find((word) => word.includes('/')) ?? '');
+  // An address that was not percent-encoded leaves its later fields in our own query.
+  if (target.kind === 'post') target.friendKey ??= friendKeyIn(fields);
+  return redirect(site, pathOf(target, optionFields(optionsIn(address))));
+}

@@ -1,5 +1,5 @@
-import { raw } from 'hono/html';
-import type { FC, PropsWithChildren } from 'hono/jsx';
+import { html, raw } from 'hono/html';
+import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 
 /** What every page links to. It holds no host name, so one page serves every reader by any address. */
 export interface Chrome {
@@ -18,40 +18,35 @@ interface Props {
   direction?: 'ltr' | 'rtl';
 }
 
-export const Layout: FC<PropsWithChildren<Props>> = ({
-  chrome,
-  title,
-  description,
-  canonicalUrl,
-  language = 'en',
-  direction = 'ltr',
-  children,
-}) => (
-  <>
-    {raw('<!doctype html>')}
-    <html lang={language} dir={direction}>
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{title}</title>
-        <meta name="description" content={description} />
-        {canonicalUrl && <link rel="canonical" href={canonicalUrl} />}
-        <link rel="stylesheet" href={chrome.stylesheet} />
-        <link rel="icon" href={chrome.icon} type="image/svg+xml" />
-        <link rel="manifest" href={`${chrome.base}/_/manifest.json`} />
-        <link
-          rel="search"
-          href={`${chrome.base}/_/opensearch.xml`}
-          type="application/opensearchdescription+xml"
-          title="Offprint"
-        />
-      </head>
-      <body>
-        <nav class="masthead" lang="en" aria-label="Offprint">
-          <a href={`${chrome.base}/`}>Offprint</a> <a href={`${chrome.base}/faq`}>FAQ</a>
-        </nav>
-        <main>{children}</main>
-      </body>
-    </html>
-  </>
-);
+export const Layout: FC<PropsWithChildren<Props>> = (props) => {
+  const { chrome, language = 'en', direction = 'ltr', children } = props;
+  return (
+    <>
+      {raw('<!doctype html>')}
+      <html lang={language} dir={direction}>
+        {head(props)}
+        <body>
+          <nav class="masthead" lang="en" aria-label="Offprint">
+            <a href={`${chrome.base}/`}>Offprint</a> <a href={`${chrome.base}/faq`}>FAQ</a>
+          </nav>
+          <main>{children}</main>
+        </body>
+      </html>
+    </>
+  );
+};
+
+/** A template, which escapes as JSX does. For a <head>, JSX starts a context that slows every later element. */
+function head({ chrome: { base, stylesheet, icon }, title, description, canonicalUrl }: Props): Child {
+  return html`<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<meta name="description" content="${description}">
+${canonicalUrl && html`<link rel="canonical" href="${canonicalUrl}">`}
+<link rel="stylesheet" href="${stylesheet}">
+<link rel="icon" href="${icon}" type="image/svg+xml">
+<link rel="manifest" href="${base}/_/manifest.json">
+<link rel="search" href="${base}/_/opensearch.xml" type="application/opensearchdescription+xml" title="Offprint">
+</head>`;
+}

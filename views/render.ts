@@ -1,6 +1,10 @@
+import { isValidElement } from 'hono/jsx';
 import type { JSX } from 'hono/jsx/jsx-runtime';
 
-/** No view waits for anything, so the result is never a promise. */
+/** `toString` would set up tracking for views that wait, which none of ours do, and slow every promise in Node 20. */
 export function render(view: JSX.Element): string {
-  return view.toString();
+  const buffer = Object.assign<[string], { callbacks: [] }>([''], { callbacks: [] });
+  if (!isValidElement(view)) throw new TypeError('A view must be a JSX element.');
+  view.toStringToBuffer(buffer);
+  return buffer[0];
 }

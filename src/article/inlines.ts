@@ -26,10 +26,11 @@ export function lines(text: string): Inline[] {
 }
 
 function styleLayers(markups: Markup[], ownDomain?: string): Range[][] {
-  const links = markups.flatMap(({ type, start, end, href }): Range[] => {
-    const destination = type === 'A' && href ? destinationOf(href, ownDomain) : undefined;
-    return destination ? [{ start, end, wrap: (children) => [{ type: 'link', ...destination, children }] }] : [];
-  });
+  const links: Range[] = [];
+  for (const { type, start, end, href } of markups) {
+    const { url, path } = (type === 'A' && href && destinationOf(href, ownDomain)) || {};
+    if (url) links.push({ start, end, wrap: (children) => [{ type: 'link', url, path, children }] });
+  }
   return [links, rangesOf(markups, 'STRONG', strong), rangesOf(markups, 'EM', emphasis)];
 }
 

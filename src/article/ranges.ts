@@ -14,26 +14,31 @@ export interface Range {
 export function nestRanges(text: string, layers: Range[][], leaf: (text: string) => Inline[]): Inline[] {
   const stacks = layers.filter((layer) => layer.length > 0).map((layer) => disjoint(layer, text).reverse());
 
-  function nest(from: number, to: number, depth: number): Inline[] {
-    if (from >= to) return [];
+  function nest(from: number, to: number, depth: number, into: Inline[]): Inline[] {
+    if (from >= to) return into;
     const stack = stacks[depth];
     // Medium counts UTF-16 units, as slice does.
-    if (!stack) return leaf(text.slice(from, to));
+    if (!stack) return append(into, leaf(text.slice(from, to)));
 
-    const pieces: Inline[][] = [];
     let at = from;
     for (let range = stack.at(-1); range && range.start < to && at < to; range = stack.at(-1)) {
       const start = Math.max(range.start, at);
       const end = Math.min(range.end, to);
-      pieces.push(nest(at, start, depth + 1), range.wrap(nest(start, end, depth + 1)));
+      nest(at, start, depth + 1, into);
+      append(into, range.wrap(nest(start, end, depth + 1, [])));
       if (range.end <= to) stack.pop();
       at = end;
     }
-    pieces.push(nest(at, to, depth + 1));
-    return pieces.flat();
+    return nest(at, to, depth + 1, into);
   }
 
-  return nest(0, text.length, 0);
+  return nest(0, text.length, 0, []);
+}
+
+/** Unlike `push(...nodes)`, this takes any number of nodes. */
+function append(into: Inline[], nodes: Inline[]): Inline[] {
+  for (const node of nodes) into.push(node);
+  return into;
 }
 
 /** Sorted, within the text and apart. Where two overlap the earlier one wins, and two that wrap alike are joined. */

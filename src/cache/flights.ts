@@ -1,17 +1,19 @@
 /** Work in progress, by key. Callers who want the same thing share one run, and none of them can cancel it. */
 export class Flights<T> {
-  readonly #running = new Map<string, Promise<T>>();
+  readonly #running = new Map<string, { result?: Promise<T> }>();
 
   has(key: string): boolean {
     return this.#running.has(key);
   }
 
   join(key: string, work: () => Promise<T>): Promise<T> {
-    let flight = this.#running.get(key);
-    if (!flight) {
-      flight = work().finally(() => this.#running.delete(key));
-      this.#running.set(key, flight);
-    }
-    return flight;
+    const flight = this.#running.get(key) ?? {};
+    this.#running.set(key, flight);
+    flight.result ??= work().finally(() => {
+      this.#running.delete(key);
+      // A busy Map leaves old copies of its table behind, which would hold every result until a full collection.
+      flight.result = undefined;
+    });
+    return flight.result;
   }
 }

@@ -8,7 +8,7 @@ const offset = v.pipe(v.number(), v.integer());
 const size = maybe(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(100_000)));
 const time = maybe(v.pipe(v.number(), v.minValue(1), v.maxValue(YEAR_9999)));
 
-const WireParagraph = v.object({
+export const WireParagraph = v.object({
   name: text,
   type: text,
   text,

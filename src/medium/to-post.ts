@@ -5,7 +5,7 @@ import { webAddress } from '../address/link.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
 import type { Absence, Failure } from '../failure.ts';
 import { embeddedAddress } from './embedly.ts';
-import { type WireParagraph, WirePost } from './schema.ts';
+import { WireParagraph, WirePost } from './schema.ts';
 
 /** Drafts, and any reason that Medium adds, count as missing. */
 const ABSENCES = new Map<string, Absence>([
@@ -16,6 +16,8 @@ const ABSENCES = new Map<string, Absence>([
   ['UnavailableForLegalReasons', 'withheld'],
   ['WithheldInCountry', 'withheld'],
 ]);
+
+const BLANK = v.parse(WireParagraph, {});
 
 /** Takes any JSON that stands where a post should. */
 export function toPost(json: unknown, id: string): Post | Failure {
@@ -42,14 +44,11 @@ export function toPost(json: unknown, id: string): Post | Failure {
     domain: wire.collection?.domain.toLowerCase() || undefined,
     source: 'api',
     extent: wire.content?.isLockedPreviewOnly ? 'opening' : 'whole',
-    paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) => ({
-      ...(paragraph ? toParagraph(paragraph) : { type: 'P', text: '', markups: [] }),
-      startsSection: (index > 0 && sectionStarts.has(index)) || undefined,
-    })),
+    paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) => toParagraph(paragraph ?? BLANK, index > 0 && sectionStarts.has(index))),
   };
 }
 
-function toParagraph(wire: WireParagraph): Paragraph {
+function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
   const { metadata: image, codeBlockMetadata: code } = wire;
   const media = wire.iframe?.mediaResource;
   return {
@@ -62,6 +61,7 @@ function toParagraph(wire: WireParagraph): Paragraph {
       href: (anchorType === 'USER' && userId ? userAddress(userId) : href) || undefined,
     })),
     name: wire.name || undefined,
+    startsSection: startsSection || undefined,
     hasDropCap: wire.hasDropCap || undefined,
     layout: wire.layout || undefined,
     href: (media ? embeddedAddress(media) : wire.mixtapeMetadata?.href || wire.href) || undefined,

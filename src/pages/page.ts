@@ -13,8 +13,8 @@ interface Form {
 const accepts = (encoding: Encoding): RegExp => new RegExp(`\\b${encoding}\\b(?! *; *q=0(?:\\.0*)? *(?:,|$))`, 'i');
 const [ACCEPTS_BROTLI, ACCEPTS_GZIP] = [accepts('br'), accepts('gzip')];
 
-/** About as small as gzip makes a page, for less work. */
-const BROTLI_QUALITY = 4;
+/** Half the work of quality 4, for a page that is 6% larger. */
+const BROTLI_QUALITY = 2;
 /** The headers and objects of one form. */
 const FORM_OVERHEAD = 600;
 

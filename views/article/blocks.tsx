@@ -1,12 +1,10 @@
+// biome-ignore-all lint/a11y/useAnchorContent lint/a11y/noAriaHiddenOnFocusable: see HeadingView
 import type { Child, FC } from 'hono/jsx';
 import type { Block, Code, Gist, Heading, List, Table } from '../../src/article/nodes.ts';
 import { CardView, EmbedView } from './embeds.tsx';
 import { Caption, FigureView } from './figure.tsx';
 import { inlines } from './inlines.tsx';
 import type { On, Surface } from './surface.ts';
-
-/** A heading's anchor is no part of its text. The table of contents serves the keyboard and screen readers. */
-const MOUSE_ONLY = { 'aria-hidden': 'true', tabindex: -1 } as const;
 
 export function blocks(nodes: Block[], surface: Surface): Child[] {
   return nodes.map((node) => block(node, surface));
@@ -45,13 +43,14 @@ function block(node: Block, surface: Surface): NonNullable<Child> {
   }
 }
 
+/** The anchor is for the mouse alone: the table of contents serves the keyboard and screen readers. */
 const HeadingView: FC<On<Heading>> = ({ node: { id, depth, children }, surface }) => {
   const Tag = `h${depth}` as const;
   return (
     <Tag id={id}>
       {inlines(children, surface)}
       {id && surface.hasHeadingAnchors && (
-        <a {...MOUSE_ONLY} class="anchor" href={`#${id}`}>
+        <a class="anchor" href={`#${id}`} aria-hidden="true" tabindex={-1}>
           §
         </a>
       )}

@@ -38,6 +38,8 @@ export const CUSTOM_DOMAINS: readonly string[] = [
   'writingcooperative.com',
 ];
 
+const CUSTOM_HOSTS = new Set(CUSTOM_DOMAINS.flatMap((domain) => [domain, `www.${domain}`]));
+
 /** Patterns for the subdomains of medium.com that belong to no author. */
 export const IMAGE_SUBDOMAINS = 'miro|cdn-images-\\d+';
 export const SERVICE_SUBDOMAINS = 'api|cdn-client|cdn-static-\\d+|glyph|help|status';
@@ -50,7 +52,5 @@ export function subdomainOf(host: string): string | undefined {
 }
 
 export function isMediumHost(host: string): boolean {
-  return (
-    host === 'medium.com' || subdomainOf(host) !== undefined || CUSTOM_DOMAINS.includes(host.replace(/^www\./, ''))
-  );
+  return host === 'medium.com' || subdomainOf(host) !== undefined || CUSTOM_HOSTS.has(host);
 }

@@ -23,7 +23,9 @@ export function destinationOf(href: string, ownDomain = ''): Destination | undef
   if (!url || !SAFE_SCHEMES.has(url.protocol)) return undefined;
 
   const isOnMedium = isMediumHost(url.hostname) || (ownDomain !== '' && url.hostname === ownDomain);
-  if (url.search) url.search = withoutTracking(url.search.slice(1), isOnMedium);
+  const query = url.search.slice(1);
+  const kept = query && withoutTracking(query, isOnMedium);
+  if (kept !== query) url.search = kept;
   const target = isOnMedium ? targetOf(url.href) : NOT_A_POST;
   return { url: url.href, path: target.kind === 'none' ? undefined : pathOf(target) };
 }

@@ -7,8 +7,8 @@ import { MAX_ADDRESS_LENGTH, targetOf } from './target.ts';
 export const STAY_ON_MEDIUM = 'redirect=no';
 
 export function withStayMark(url: string): string {
-  const { host, query } = partsOf(url);
-  const needsMark = isMediumHost(host) && !query.split('&').includes(STAY_ON_MEDIUM);
+  const host = /^https?:\/\/([^/?#]+)/.exec(url)?.[1] ?? '';
+  const needsMark = isMediumHost(host) && !partsOf(url).query.split('&').includes(STAY_ON_MEDIUM);
   return needsMark ? withField(url, STAY_ON_MEDIUM) : url;
 }
 

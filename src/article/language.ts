@@ -18,6 +18,7 @@ export function languageOf({ language, title, paragraphs }: Post): Pick<Article,
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join('');
   const count = (letters: RegExp): number => sample.match(letters)?.length ?? 0;
-  const script = BEYOND_LATIN.test(sample) && SCRIPTS.find(([letters, share]) => count(letters) > share * count(/\p{L}/gu));
+  const script =
+    BEYOND_LATIN.test(sample) && SCRIPTS.find(([letters, share]) => count(letters) > share * count(/\p{L}/gu));
   return script ? { language: script[2], direction: script[3] } : { language: UNDETERMINED, direction: 'ltr' };
 }

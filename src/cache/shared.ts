@@ -1,4 +1,5 @@
 import type { RateLimiterAbstract } from 'rate-limiter-flexible';
+import { utf8 } from '../utf8.ts';
 
 /** What replicas have in common. It never throws or keeps a caller long: when it is away, it has nothing. */
 export interface Shared {
@@ -8,11 +9,11 @@ export interface Shared {
   limiter(name: string, local: RateLimiterAbstract): RateLimiterAbstract;
 }
 
-// Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way.
-const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+const decoder = new TextDecoder();
 
+/** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
 export function toBytes(value: object): Uint8Array {
-  return encoder.encode(JSON.stringify(value));
+  return utf8(JSON.stringify(value));
 }
 
 /** Only for what `toBytes` made under the same CACHE_VERSION. */

@@ -42,7 +42,8 @@ export class Posts {
   async get(address: PostAddress, admit: Admit): Promise<Entry<Copy> | Failure> {
     const found = await this.#find(address, admit);
     if (failed(found)) return found;
-    return failed(found.value) ? found.value : { ...found, value: found.value };
+    const { value, storedAt, freshUntil, keepUntil } = found;
+    return failed(value) ? value : { value, storedAt, freshUntil, keepUntil };
   }
 
   async #find(address: PostAddress, admit: Admit): Promise<Entry<Known> | Failure> {

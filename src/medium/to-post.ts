@@ -44,7 +44,9 @@ export function toPost(json: unknown, id: string): Post | Failure {
     domain: wire.collection?.domain.toLowerCase() || undefined,
     source: 'api',
     extent: wire.content?.isLockedPreviewOnly ? 'opening' : 'whole',
-    paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) => toParagraph(paragraph ?? BLANK, index > 0 && sectionStarts.has(index))),
+    paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) =>
+      toParagraph(paragraph ?? BLANK, index > 0 && sectionStarts.has(index)),
+    ),
   };
 }
 

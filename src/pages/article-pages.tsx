@@ -13,7 +13,7 @@ import { type Failure, failed } from '../failure.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Copy, Reader } from '../reader.ts';
 import { MINUTE, SECOND } from '../units.ts';
-import { type HeaderFields, HTML, UNLISTED, WITH_FRAMES } from './headers.ts';
+import { HTML, UNLISTED, WITH_FRAMES } from './headers.ts';
 import { Page } from './page.ts';
 
 /** Here and then again in the browser, which makes a minute in all. */
@@ -68,7 +68,7 @@ export class ArticlePages {
   }
 
   /** Draws an article that is not cached here. */
-  page(article: Article, path: string, showsFrames: boolean, caching: HeaderFields): Page {
+  page(article: Article, path: string, showsFrames: boolean, caching: string): Page {
     const html = render(
       <ArticlePage
         article={article}
@@ -77,7 +77,7 @@ export class ArticlePages {
         showsFrames={showsFrames}
       />,
     );
-    return new Page(html, { ...HTML, ...UNLISTED, ...caching, ...(showsFrames && WITH_FRAMES) });
+    return new Page(html, { 'cache-control': caching, ...HTML, ...UNLISTED, ...(showsFrames && WITH_FRAMES) });
   }
 
   async #draw(wanted: Wanted, copy: Entry<Copy>): Promise<Drawn> {
@@ -85,11 +85,11 @@ export class ArticlePages {
     const { article, hasGap } = await this.#reader.convert(copy.value);
     const freshUntil = hasGap ? Math.min(copy.freshUntil, Date.now() + GAP_LIFETIME) : copy.freshUntil;
     const maxAge = Math.max(0, Math.round(Math.min(freshUntil - Date.now(), BROWSER_LIFETIME) / SECOND));
-    const caching = { 'cache-control': `${friendKey ? 'private' : 'public'}, max-age=${maxAge}` };
+    const caching = `${friendKey ? 'private' : 'public'}, max-age=${maxAge}`;
     // Only the id and the key go into the page: the rest of the address is one reader's, and the page is everyone's.
     const path = postPath({ id, slug: id, friendKey });
-    const url = article.url && friendKey ? withField(article.url, `sk=${friendKey}`) : article.url;
-    const page = this.page({ ...article, url }, path, wanted.showsFrames, caching);
+    if (article.url && friendKey) article.url = withField(article.url, `sk=${friendKey}`);
+    const page = this.page(article, path, wanted.showsFrames, caching);
 
     const drawn = { page, freshUntil, edition: hasGap ? undefined : copy.storedAt };
     this.#shelf.set(keyOf(wanted), drawn, page.bytes);

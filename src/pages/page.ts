@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'node:zlib';
+import { utf8 } from '../utf8.ts';
 import { type HeaderFields, SEALED } from './headers.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
@@ -30,11 +31,11 @@ export class Page {
   bytes = 0;
 
   constructor(content: string | Uint8Array, headers: HeaderFields, status = 200) {
-    const body = typeof content === 'string' ? Buffer.from(content) : content;
+    const body = typeof content === 'string' ? utf8(content) : content;
     this.#isText = typeof content === 'string';
     this.#status = status;
     this.#etag = `"${hash('sha1', body, 'base64url')}"`;
-    this.#headers = { ...SEALED, ...headers, etag: `W/${this.#etag}`, vary: 'Accept-Encoding' };
+    this.#headers = { etag: `W/${this.#etag}`, vary: 'Accept-Encoding', ...SEALED, ...headers };
     this.#original = this.#isText ? this.#add('br', brotli(body)) : this.#add('identity', body);
   }
 
@@ -54,7 +55,7 @@ export class Page {
   }
 
   #add(encoding: Encoding, bytes: Uint8Array): Form {
-    const headers: HeaderFields = { ...this.#headers, 'content-length': String(bytes.length) };
+    const headers: HeaderFields = { 'content-length': String(bytes.length), ...this.#headers };
     if (encoding !== 'identity') headers['content-encoding'] = encoding;
     // Copied, because zlib returns a view of a larger buffer, which would stay alive uncounted.
     const form = { body: new Uint8Array(bytes), init: { status: this.#status, headers } };

@@ -62,7 +62,7 @@ export function mountArticles(app: App, site: Site, services: Services): void {
   app.get('/example', (visit) => {
     const { format, showsFrames } = optionsIn(requestedAddress(visit, site));
     if (format) return download(visit, format, async () => exampleArticle());
-    return send(visit, pages.page(exampleArticle(), '/example', showsFrames, FOR_THIS_READER));
+    return send(visit, pages.page(exampleArticle(), '/example', showsFrames, 'public, max-age=600'));
   });
 
   app.get('*', (visit) => {

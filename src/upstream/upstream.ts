@@ -39,25 +39,22 @@ export class Upstream {
       // Medium has been seen to refuse Node over HTTP/2 while it answered HTTP/1.1.
       allowH2: false,
       connectTimeout: this.timeoutMs,
+      headersTimeout: this.timeoutMs,
+      bodyTimeout: this.timeoutMs,
     });
   }
 
   /** The whole answer, within the time-out and the size limit. */
   read(question: Question): Promise<Answer | Failure> {
     const deadline = performance.now() + this.timeoutMs;
-    return following(question.url, (url) => this.#readOnce({ ...question, url }, deadline));
+    return following(question.url, (url) => this.#readOnce(url, question, deadline));
   }
 
   /** An answer whose body is still to come. The caller limits its size, and destroys it to stop. */
   stream(question: Question): Promise<Stream | Failure> {
     return following(question.url, async (url) => {
-      const timeouts = { headersTimeout: this.timeoutMs, bodyTimeout: this.timeoutMs };
       try {
-        const {
-          statusCode: status,
-          headers,
-          body,
-        } = await this.#dispatcher.request({ ...this.#options({ ...question, url }), ...timeouts });
+        const { statusCode: status, headers, body } = await this.#dispatcher.request(this.#options(url, question));
         // Destroying an unread body is reported as an error.
         body.on('error', () => {});
         if (status !== 200) body.destroy();
@@ -73,7 +70,7 @@ export class Upstream {
   }
 
   /** Uses undici's callbacks, since its abort signal does not end a request that is still connecting. */
-  #readOnce(question: Question, deadline: number): Promise<Answer | Failure> {
+  #readOnce(url: string, question: Question, deadline: number): Promise<Answer | Failure> {
     return new Promise((resolve) => {
       const chunks: Buffer[] = [];
       let room = question.maxBytes ?? MAX_ANSWER_BYTES;
@@ -91,7 +88,7 @@ export class Upstream {
       };
       const timer = setTimeout(giveUp, Math.max(1, Math.round(deadline - performance.now())), 'timeout');
 
-      this.#dispatcher.dispatch(this.#options(question), {
+      this.#dispatcher.dispatch(this.#options(url, question), {
         onRequestStart(controller) {
           request = controller;
           if (isOver) giveUp('timeout');
@@ -105,13 +102,13 @@ export class Upstream {
           if (room < 0) giveUp('too-large');
           else chunks.push(chunk);
         },
-        onResponseEnd: () => end({ ...head, body: Buffer.concat(chunks) }),
+        onResponseEnd: () => end({ status: head.status, headers: head.headers, body: Buffer.concat(chunks) }),
         onResponseError: (_, error) => end(failureOf(error)),
       });
     });
   }
 
-  #options({ url, headers, body }: Question): Dispatcher.DispatchOptions & { origin: string } {
+  #options(url: string, { headers, body }: Question): Dispatcher.DispatchOptions & { origin: string } {
     const { origin, pathname, search } = new URL(url);
     const method = body === undefined ? 'GET' : 'POST';
     return { origin, path: pathname + search, method, headers: { 'user-agent': this.#userAgent, ...headers }, body };

@@ -1,4 +1,4 @@
-// biome-ignore-all lint/a11y/useAnchorContent lint/a11y/noAriaHiddenOnFocusable: see HeadingView
+// biome-ignore-all lint/a11y/useAnchorContent lint/a11y/noAriaHiddenOnFocusable: see `heading`
 import type { Child, FC } from 'hono/jsx';
 import type { Block, Code, Gist, Heading, List, Table } from '../../src/article/nodes.ts';
 import { CardView, EmbedView } from './embeds.tsx';
@@ -6,11 +6,13 @@ import { Caption, FigureView } from './figure.tsx';
 import { inlines } from './inlines.tsx';
 import type { On, Surface } from './surface.ts';
 
+const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
+
 export function blocks(nodes: Block[], surface: Surface): Child[] {
   return nodes.map((node) => block(node, surface));
 }
 
-function block(node: Block, surface: Surface): NonNullable<Child> {
+function block(node: Block, surface: Surface): Child {
   switch (node.type) {
     case 'paragraph':
       return (
@@ -25,7 +27,7 @@ function block(node: Block, surface: Surface): NonNullable<Child> {
     case 'thematicBreak':
       return <hr />;
     case 'heading':
-      return <HeadingView node={node} surface={surface} />;
+      return heading(node, surface);
     case 'list':
       return <ListView node={node} surface={surface} />;
     case 'code':
@@ -44,8 +46,8 @@ function block(node: Block, surface: Surface): NonNullable<Child> {
 }
 
 /** The anchor is for the mouse alone: the table of contents serves the keyboard and screen readers. */
-const HeadingView: FC<On<Heading>> = ({ node: { id, depth, children }, surface }) => {
-  const Tag = `h${depth}` as const;
+function heading({ id, depth, children }: Heading, surface: Surface): Child {
+  const Tag = HEADING_TAGS[depth];
   return (
     <Tag id={id}>
       {inlines(children, surface)}
@@ -56,7 +58,7 @@ const HeadingView: FC<On<Heading>> = ({ node: { id, depth, children }, surface }
       )}
     </Tag>
   );
-};
+}
 
 const ListView: FC<On<List>> = ({ node, surface }) => {
   const items = node.children.map(({ id, children }) => {

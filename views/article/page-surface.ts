@@ -11,16 +11,17 @@ const SHOWN_WIDTHS: Record<Figure['layout'], number> = { left: 400, column: 700,
 export function pageSurface(
   article: Article,
   base: string,
-  frames: Pick<Surface, 'showsFrames' | 'framesHref'>,
+  { showsFrames, framesHref }: Pick<Surface, 'showsFrames' | 'framesHref'>,
 ): Surface {
   const first = article.children.find((block) => block.type === 'figure')?.images[0]?.picture;
   return {
-    ...frames,
+    showsFrames,
+    framesHref,
     hasHeadingAnchors: true,
     href: ({ url, path }) => (path ? base + path : withStayMark(url)),
     image: (picture, layout) => ({
-      ...sourceOf(picture, layout, base),
       loading: picture === first ? undefined : 'lazy',
+      ...sourceOf(picture, layout, base),
     }),
   };
 }

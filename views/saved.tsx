@@ -3,7 +3,8 @@ import { raw } from 'hono/html';
 import type { FC, PropsWithChildren } from 'hono/jsx';
 import { contentsOf } from '../src/article/contents.ts';
 import { type Article, oneLine } from '../src/article/nodes.ts';
-import { ArticleView, ContentsList } from './article/article.tsx';
+import { ArticleView } from './article/article.tsx';
+import { contentsList } from './article/contents.ts';
 import type { On } from './article/surface.ts';
 
 const SEALED = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
@@ -39,10 +40,10 @@ export const Chapter: FC<On<Article>> = ({ node, surface }) => (
 export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
   <Xhtml article={article}>
     <nav epub:type="toc">
-      <ContentsList
-        entries={[{ id: '', label: oneLine(article.title.children), children: [] }, ...contentsOf(article)]}
-        file={chapter}
-      />
+      {contentsList(
+        [{ id: '', label: oneLine(article.title.children), children: [] }, ...contentsOf(article)],
+        chapter,
+      )}
     </nav>
   </Xhtml>
 );

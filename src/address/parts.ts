@@ -32,3 +32,8 @@ export function cutAt(text: string, separator: string): [before: string, after: 
 export function decoded(text: string): string {
   return text.includes('%') ? querystring.unescape(text) : text;
 }
+
+/** Percent-encodes, and does not throw at half a surrogate pair. */
+export function encoded(text: string): string {
+  return encodeURIComponent(text.toWellFormed());
+}

@@ -1,3 +1,5 @@
+import { encoded } from './parts.ts';
+
 export interface PostAddress {
   id: string;
   /** The id with the words before it. */
@@ -39,7 +41,7 @@ export function friendKeyIn(query: string): string | undefined {
 /** The post's path on this instance. It is a path on Medium too, which LibRedirect's way back relies on. */
 export function postPath({ slug, owner, friendKey, fragment }: PostAddress, fields: string[] = []): string {
   const query = (friendKey ? [`sk=${friendKey}`, ...fields] : fields).join('&');
-  return `/${owner ?? 'p'}/${encodeURIComponent(slug.toWellFormed())}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
+  return `/${owner ?? 'p'}/${encoded(slug)}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
 }
 
 /** What a Friend Link opens is cached under its key, so no request without that key can find it. */

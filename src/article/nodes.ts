@@ -126,14 +126,17 @@ export interface Divider {
 }
 
 export function plainText(inlines: Inline[]): string {
-  return inlines
-    .map((node) => ('value' in node ? node.value : 'children' in node ? plainText(node.children) : '\n'))
-    .join('');
+  let text = '';
+  for (const node of inlines)
+    text += 'value' in node ? node.value : 'children' in node ? plainText(node.children) : '\n';
+  return text;
 }
 
 /** The text as a title or a label needs it. */
 export function oneLine(inlines: Inline[]): string {
-  return plainText(inlines).replace(/\s+/g, ' ').trim();
+  return plainText(inlines)
+    .replace(/\s{2,}|[^\S ]/g, ' ')
+    .trim();
 }
 
 export function codeText({ parts }: Code): string {

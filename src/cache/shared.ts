@@ -1,5 +1,5 @@
 import type { RateLimiterAbstract } from 'rate-limiter-flexible';
-import { utf8 } from '../utf8.ts';
+import { withUtf8 } from '../utf8.ts';
 
 /** What replicas have in common. It never throws or keeps a caller long: when it is away, it has nothing. */
 export interface Shared {
@@ -13,7 +13,7 @@ const decoder = new TextDecoder();
 
 /** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
 export function toBytes(value: object): Uint8Array {
-  return utf8(JSON.stringify(value));
+  return withUtf8(JSON.stringify(value), (bytes) => new Uint8Array(bytes));
 }
 
 /** Only for what `toBytes` made under the same CACHE_VERSION. */

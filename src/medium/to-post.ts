@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { MEDIUM } from '../address/domains.ts';
 import { isImageId } from '../address/image.ts';
 import { webAddress } from '../address/link.ts';
+import { encoded } from '../address/parts.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
 import type { Absence, Failure } from '../failure.ts';
 import { embeddedAddress } from './embedly.ts';
@@ -37,10 +38,7 @@ export function toPost(json: unknown, id: string): Post | Failure {
     publishedAt: wire.firstPublishedAt ?? wire.createdAt ?? undefined,
     readingMinutes: wire.readingTime ? Math.ceil(wire.readingTime) : undefined,
     author: authorOf(wire),
-    publication: credit(
-      wire.collection?.name,
-      wire.collection?.slug && `${MEDIUM}/${encodeURIComponent(wire.collection.slug)}`,
-    ),
+    publication: credit(wire.collection?.name, wire.collection?.slug && `${MEDIUM}/${encoded(wire.collection.slug)}`),
     domain: wire.collection?.domain.toLowerCase() || undefined,
     source: 'api',
     extent: wire.content?.isLockedPreviewOnly ? 'opening' : 'whole',
@@ -55,7 +53,8 @@ function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
   const media = wire.iframe?.mediaResource;
   return {
     type: wire.type,
-    text: wire.text,
+    // Half a surrogate pair becomes U+FFFD, which is as long, so offsets still hold.
+    text: wire.text.toWellFormed(),
     markups: wire.markups.map(({ type, start, end, href, anchorType, userId }) => ({
       type,
       start,
@@ -92,9 +91,7 @@ function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
 }
 
 function authorOf({ creator }: WirePost): Credit | undefined {
-  const url = creator?.username
-    ? `${MEDIUM}/@${encodeURIComponent(creator.username)}`
-    : creator?.id && userAddress(creator.id);
+  const url = creator?.username ? `${MEDIUM}/@${encoded(creator.username)}` : creator?.id && userAddress(creator.id);
   return credit(creator?.name || creator?.username, url);
 }
 
@@ -103,5 +100,5 @@ function credit(name: string | undefined, url: string | undefined): Credit | und
 }
 
 function userAddress(id: string): string {
-  return `${MEDIUM}/u/${encodeURIComponent(id)}`;
+  return `${MEDIUM}/u/${encoded(id)}`;
 }

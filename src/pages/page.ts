@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'node:zlib';
-import { utf8 } from '../utf8.ts';
+import { withUtf8 } from '../utf8.ts';
 import { type HeaderFields, SEALED } from './headers.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
@@ -31,12 +31,12 @@ export class Page {
   bytes = 0;
 
   constructor(content: string | Uint8Array, headers: HeaderFields, status = 200) {
-    const body = typeof content === 'string' ? utf8(content) : content;
+    const body = typeof content === 'string' ? withUtf8(content, brotli) : content;
     this.#isText = typeof content === 'string';
     this.#status = status;
     this.#etag = `"${hash('sha1', body, 'base64url')}"`;
     this.#headers = { etag: `W/${this.#etag}`, vary: 'Accept-Encoding', ...SEALED, ...headers };
-    this.#original = this.#isText ? this.#add('br', brotli(body)) : this.#add('identity', body);
+    this.#original = this.#add(this.#isText ? 'br' : 'identity', body);
   }
 
   /** Headers are passed as a plain object, which the server writes without building a `Headers`. */

@@ -1,16 +1,9 @@
 // Schemas for a stranger's JSON. A field that is null, absent or of the wrong type costs that field and no more.
 import * as v from 'valibot';
 
-export const text = v.pipe(
-  v.optional(v.unknown(), ''),
-  // Half a surrogate pair becomes U+FFFD, which is as long, so offsets still hold.
-  v.transform((value) => (typeof value === 'string' ? value.toWellFormed() : '')),
-);
+export const text = v.fallback(v.nullish(v.string(), ''), '');
 
-export const flag = v.pipe(
-  v.optional(v.unknown(), false),
-  v.transform((value) => value === true),
-);
+export const flag = v.fallback(v.nullish(v.boolean(), false), false);
 
 export function maybe<Schema extends v.GenericSchema>(schema: Schema) {
   return v.fallback(v.nullish(schema), undefined);

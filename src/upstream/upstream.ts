@@ -102,7 +102,7 @@ export class Upstream {
           if (room < 0) giveUp('too-large');
           else chunks.push(chunk);
         },
-        onResponseEnd: () => end({ status: head.status, headers: head.headers, body: Buffer.concat(chunks) }),
+        onResponseEnd: () => end({ status: head.status, headers: head.headers, body: joined(chunks) }),
         onResponseError: (_, error) => end(failureOf(error)),
       });
     });
@@ -125,6 +125,10 @@ async function following<T extends Head>(
     if (!next || next.origin !== new URL(first).origin || redirects === MAX_REDIRECTS) return answer;
     url = next.href;
   }
+}
+
+function joined(chunks: Buffer[]): Buffer {
+  return chunks[0] && chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }
 
 function failureOf(error: unknown): Failure {

@@ -1,5 +1,4 @@
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
-import type { ContentsEntry } from '../../src/article/contents.ts';
 import type { Article, TextBlock } from '../../src/article/nodes.ts';
 import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
@@ -37,17 +36,6 @@ export const ArticleView: FC<Props> = ({ node: article, surface, contents, child
     </article>
   );
 };
-
-export const ContentsList: FC<{ entries: ContentsEntry[]; file?: string }> = ({ entries, file = '' }) => (
-  <ol>
-    {entries.map(({ id, label, children }) => (
-      <li>
-        <a href={id ? `${file}#${id}` : file}>{label}</a>
-        {children.length > 0 && <ContentsList entries={children} file={file} />}
-      </li>
-    ))}
-  </ol>
-);
 
 function line(node: TextBlock | undefined, role: string, surface: Surface): Child {
   return (

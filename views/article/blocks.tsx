@@ -1,6 +1,6 @@
-// biome-ignore-all lint/a11y/useAnchorContent lint/a11y/noAriaHiddenOnFocusable: see `heading`
 import type { Child, FC } from 'hono/jsx';
 import type { Block, Code, Gist, Heading, List, Table } from '../../src/article/nodes.ts';
+import { headingAnchor } from './contents.ts';
 import { CardView, EmbedView } from './embeds.tsx';
 import { Caption, FigureView } from './figure.tsx';
 import { inlines } from './inlines.tsx';
@@ -45,17 +45,12 @@ function block(node: Block, surface: Surface): Child {
   }
 }
 
-/** The anchor is for the mouse alone: the table of contents serves the keyboard and screen readers. */
 function heading({ id, depth, children }: Heading, surface: Surface): Child {
   const Tag = HEADING_TAGS[depth];
   return (
     <Tag id={id}>
       {inlines(children, surface)}
-      {id && surface.hasHeadingAnchors && (
-        <a class="anchor" href={`#${id}`} aria-hidden="true" tabindex={-1}>
-          §
-        </a>
-      )}
+      {id && surface.hasHeadingAnchors && headingAnchor(id)}
     </Tag>
   );
 }

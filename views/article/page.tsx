@@ -2,7 +2,8 @@ import type { FC } from 'hono/jsx';
 import { contentsOf, needsContents } from '../../src/article/contents.ts';
 import { type Article, oneLine } from '../../src/article/nodes.ts';
 import { type Chrome, Layout } from '../layout.tsx';
-import { ArticleView, ContentsList, ENGLISH } from './article.tsx';
+import { ArticleView, ENGLISH } from './article.tsx';
+import { contentsList } from './contents.ts';
 import { pageSurface } from './page-surface.ts';
 
 interface Props {
@@ -26,7 +27,7 @@ export const ArticlePage: FC<Props> = ({ article, chrome, pathWith, showsFrames 
     <nav class="contents" aria-label="Contents">
       <details>
         <summary {...ENGLISH}>Contents</summary>
-        <ContentsList entries={contentsOf(article)} />
+        {contentsList(contentsOf(article))}
       </details>
     </nav>
   );

@@ -100,6 +100,12 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     cause: 'It has more work waiting than it can take on. That is nothing that you did.',
     advice: 'Try again in a few seconds.',
   },
+  'too-heavy': {
+    status: 500,
+    title: 'This post is too much for Markdown',
+    cause: 'Writing it out took longer than this instance allows for one request.',
+    advice: 'Keep it as EPUB, or print its page.',
+  },
   challenge: refused('Medium answered with a challenge for bots, which Offprint does not try to solve.'),
   firewall: refused('Medium’s firewall has blocked the instance.'),
   'rate-limit': refused('The instance has reached Medium’s rate limit, and has been told to wait.'),

@@ -66,7 +66,8 @@ const DEFAULT: Handler = { convert: ([first], conversion) => textBlock(first, co
 const HIDDEN_TYPES = new Set(['HR', 'SECTION_CAPTION', 'COVER_TITLE']);
 
 export function isBlank({ type, text, image, href, embed }: Paragraph): boolean {
-  return HIDDEN_TYPES.has(type) || !(text.trim() || image || href || embed);
+  const hasMedia = type === 'IMG' ? image : (type === 'IFRAME' || type === 'MIXTAPE_EMBED') && (href || embed);
+  return HIDDEN_TYPES.has(type) || !(text.trim() || hasMedia);
 }
 
 export function textBlock(paragraph: Paragraph, { ownDomain }: Conversion): TextBlock {

@@ -1,4 +1,5 @@
 import { USUAL_WIDTH } from '../address/image.ts';
+import { Budget } from '../article/budget.ts';
 import type { Article } from '../article/nodes.ts';
 import type { Failure } from '../failure.ts';
 import type { Images } from '../medium/images.ts';
@@ -9,6 +10,9 @@ import { fileNameOf } from './file-name.ts';
 import { toHtml } from './html.tsx';
 import { toMarkdown } from './markdown.ts';
 import { gatherPictures } from './pictures.ts';
+
+/** Writing Markdown holds up every other request, and can be slow where a post is made to be. */
+const MARKDOWN_BUDGET_MS = 2500;
 
 export const FORMATS = ['md', 'epub', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -32,8 +36,11 @@ export class Exporter {
   async export(article: Article, format: Format, instance = ''): Promise<ExportedFile | Failure> {
     const name = fileNameOf(article, format);
     if (format === 'md') {
-      const markdown = toMarkdown(article, (id) => this.#images.publicAddress({ id, width: USUAL_WIDTH }, instance));
-      return { name, type: 'text/markdown; charset=utf-8', bytes: Buffer.from(markdown) };
+      const imageUrl = (id: string): string => this.#images.publicAddress({ id, width: USUAL_WIDTH }, instance);
+      const markdown = new Budget(MARKDOWN_BUDGET_MS).attempt(() => toMarkdown(article, imageUrl));
+      return markdown
+        ? { name, type: 'text/markdown; charset=utf-8', bytes: Buffer.from(markdown) }
+        : { failure: 'too-heavy' };
     }
     return this.#queue.run(async () => {
       const pictures = await gatherPictures(article, this.#images);

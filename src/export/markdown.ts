@@ -4,11 +4,12 @@ import { type Options, toMarkdown as serialize } from 'mdast-util-to-markdown';
 import type { Destination } from '../address/link.ts';
 import { type Article, type Block, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
 import { absoluteUrl } from './links.ts';
-import { type Spelling, toPhrasing } from './phrasing.ts';
+import { toPhrasing } from './phrasing.ts';
 
 const STYLE: Options = { bullet: '-', extensions: [gfmToMarkdown({ tablePipeAlign: false })] };
 
-interface Writing extends Spelling {
+interface Writing {
+  absolute: (url: string) => string;
   imageUrl: (id: string) => string;
 }
 
@@ -44,7 +45,7 @@ function blocks(nodes: Block[], writing: Writing): BlockContent[] {
 
 function block(node: Block, writing: Writing): BlockContent[] {
   const paragraph = (inlines: Inline[]): Paragraph[] => {
-    const children = toPhrasing(inlines, writing);
+    const children = toPhrasing(inlines, writing.absolute);
     return children.length > 0 ? [{ type: 'paragraph', children }] : [];
   };
   const gap = (reason: string, url: string): Paragraph[] =>
@@ -54,7 +55,7 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'paragraph':
       return paragraph(node.children);
     case 'heading':
-      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, writing) }];
+      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, writing.absolute) }];
     case 'thematicBreak':
       return [{ type: 'thematicBreak' }];
     case 'blockquote':
@@ -70,7 +71,10 @@ function block(node: Block, writing: Writing): BlockContent[] {
       return [{ type: 'list', ordered: node.ordered, start: node.start, spread: false, children: items }];
     }
     case 'table': {
-      const cell = (inlines: Inline[]) => ({ type: 'tableCell' as const, children: toPhrasing(inlines, writing) });
+      const cell = (inlines: Inline[]) => ({
+        type: 'tableCell' as const,
+        children: toPhrasing(inlines, writing.absolute),
+      });
       return [{ type: 'table', children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) }];
     }
     case 'figure':

@@ -1,22 +1,16 @@
 import type { PhrasingContent } from 'mdast';
 import type { Inline } from '../article/nodes.ts';
 
-export interface Spelling {
-  absolute: (url: string) => string;
-  /** Emphasis is written as HTML tags, which need no search for markers that pair up. */
-  usesTags?: boolean;
-}
-
-const TAGS = { strong: 'strong', emphasis: 'em', delete: 'del' };
+type Absolute = (url: string) => string;
 
 /** A block's inlines as mdast. Markdown has no way to start or end a block with a space or a break. */
-export function toPhrasing(nodes: Inline[], spelling: Spelling): PhrasingContent[] {
-  return trimmed(convert(nodes, spelling)).inner;
+export function toPhrasing(nodes: Inline[], absolute: Absolute): PhrasingContent[] {
+  return trimmed(convert(nodes, absolute)).inner;
 }
 
-function convert(nodes: Inline[], spelling: Spelling): PhrasingContent[] {
+function convert(nodes: Inline[], absolute: Absolute): PhrasingContent[] {
   const result: PhrasingContent[] = [];
-  for (const node of nodes.flatMap((each) => convertOne(each, spelling))) {
+  for (const node of nodes.flatMap((each) => convertOne(each, absolute))) {
     // Neighbours are joined, so that escaping sees a whole run of text.
     const last = result.at(-1);
     if (last?.type === 'text' && node.type === 'text') last.value += node.value;
@@ -25,18 +19,16 @@ function convert(nodes: Inline[], spelling: Spelling): PhrasingContent[] {
   return result;
 }
 
-function convertOne(node: Inline, spelling: Spelling): PhrasingContent[] {
+function convertOne(node: Inline, absolute: Absolute): PhrasingContent[] {
   if (!('children' in node)) return [{ ...node }];
-  const children = convert(node.children, spelling);
+  const children = convert(node.children, absolute);
   if (node.type === 'token') return children;
-  if (node.type === 'link') return [{ type: 'link', url: spelling.absolute(node.url), children }];
+  if (node.type === 'link') return [{ type: 'link', url: absolute(node.url), children }];
 
   // Emphasis cannot open before a space or close after one, and a space looks the same outside it.
   const { before, inner, after } = trimmed(children);
   if (inner.length === 0) return [...before, ...after];
-  if (!spelling.usesTags) return [...before, { type: node.type, children: inner }, ...after];
-  const tag = TAGS[node.type];
-  return [...before, { type: 'html', value: `<${tag}>` }, ...inner, { type: 'html', value: `</${tag}>` }, ...after];
+  return [...before, { type: node.type, children: inner }, ...after];
 }
 
 function trimmed(nodes: PhrasingContent[]): Record<'before' | 'inner' | 'after', PhrasingContent[]> {

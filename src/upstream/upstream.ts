@@ -52,17 +52,7 @@ export class Upstream {
 
   /** An answer whose body is still to come. The caller limits its size, and destroys it to stop. */
   stream(question: Question): Promise<Stream | Failure> {
-    return following(question.url, async (url) => {
-      try {
-        const { statusCode: status, headers, body } = await this.#dispatcher.request(this.#options(url, question));
-        // Destroying an unread body is reported as an error.
-        body.on('error', () => {});
-        if (status !== 200) body.destroy();
-        return { status, headers, body };
-      } catch (error) {
-        return failureOf(error);
-      }
-    });
+    return following(question.url, (url) => this.#streamOnce(url, question));
   }
 
   close(): Promise<void> {
@@ -104,6 +94,25 @@ export class Upstream {
         },
         onResponseEnd: () => end({ status: head.status, headers: head.headers, body: joined(chunks) }),
         onResponseError: (_, error) => end(failureOf(error)),
+      });
+    });
+  }
+
+  #streamOnce(url: string, question: Question): Promise<Stream | Failure> {
+    return new Promise((resolve) => {
+      let isLate = false;
+      // undici's own time-outs do not cover a proxy that says nothing.
+      const timer = setTimeout(() => {
+        isLate = true;
+        resolve({ failure: 'timeout' });
+      }, this.timeoutMs);
+      this.#dispatcher.request(this.#options(url, question), (error, { statusCode: status, headers, body }) => {
+        clearTimeout(timer);
+        if (error) return resolve(failureOf(error));
+        // Destroying an unread body is reported as an error.
+        body.on('error', () => {});
+        if (isLate || status !== 200) body.destroy();
+        resolve({ status, headers, body });
       });
     });
   }

@@ -12,8 +12,6 @@ const MAX_FILE_LINES = 1500;
 /** What a file's frame counts for against the page's room, so that empty files are not free. */
 const FRAME_CHARACTERS = 500;
 
-const EMBEDDED_PICTURE = /"image\/\w+": ?"[^"]*"/g;
-
 const REASONS: Record<Exclude<GistResult['status'], 'found'>, string> = {
   missing: 'This gist has been deleted, or never existed.',
   'file-missing': 'Gist file missing: it has been renamed or removed.',
@@ -59,7 +57,8 @@ function contentOf(
   const source = extension === 'ipynb' ? text : opening;
   const drawn = FORMATS.get(extension)?.(source, conversion);
   const shown = drawn ? source : opening;
-  conversion.gistRoom -= shown.replace(EMBEDDED_PICTURE, '').length;
+  // A drawn file makes more nodes than code does, and is parsed again for each embed.
+  conversion.gistRoom -= drawn ? 2 * opening.length + source.length / 10 : opening.length;
   return {
     children: drawn ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], conversion.budget)] : []),
     gap: isTruncated || shown !== text ? 'This file is too long to show whole, and is truncated here.' : undefined,

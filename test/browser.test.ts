@@ -1,0 +1,97 @@
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { expect, it, onTestFinished } from 'vitest';
+import { start } from './support/instance.ts';
+import { code, film, framed, picture, typed } from './support/posts.ts';
+import { need } from './support/programs.ts';
+
+async function openBrowser(context, options) {
+  const executablePath = need(context, 'chromium', 'chromium-browser', 'google-chrome');
+  const browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+  onTestFinished(() => browser.close());
+  return browser.newPage(options);
+}
+
+const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
+
+it('a reader pastes a link and reads the post, and no request leaves the instance', async (context) => {
+  const page = await openBrowser(context);
+  const { medium, origin } = await start();
+  medium.gists.set('1', { 'a.md': '![tracker](https://tracker.example/a.png)' });
+  const id = medium.add(['The whole story.', picture('1*a.png'), film(), framed('https://gist.github.com/1')]);
+  const [origins, complaints] = [new Set(), []];
+  page.on('request', (request) => origins.add(new URL(request.url()).origin));
+  page.on('console', (message) => complaints.push(message.text()));
+
+  await page.goto(origin);
+  await page.getByLabel('Paste the address').fill(`https://medium.com/@author/words-${id}?source=x`);
+  await page.getByRole('button', { name: 'Read' }).click();
+  await page.waitForURL(`${origin}/@author/words-${id}`, { waitUntil: 'networkidle' });
+
+  expect(await page.textContent('#n0')).toBe('The whole story.');
+  expect(await page.locator('#n1 img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+  expect([[...origins], complaints, await page.context().cookies()]).toEqual([[origin], [], []]);
+});
+
+it.for([
+  [320, 'dark', 'en'],
+  [800, 'light', 'ar'],
+  [1024, 'dark', 'ar'],
+  [1400, 'light', 'en'],
+])(
+  'at %i px, %s, in %s, nothing scrolls sideways or breaks WCAG AA',
+  async ([width, colorScheme, detectedLanguage], context) => {
+    const page = await openBrowser(context, { viewport: { width, height: 800 }, colorScheme });
+    const { medium, origin } = await start();
+    const long = 'w'.repeat(200);
+    medium.gists.set('1', { [`${long}.csv`]: `a,b\n${long},c` });
+    const layouts = ['FULL_WIDTH', 'OUTSET_CENTER', 'INSET_LEFT', 'OUTSET_ROW', 'OUTSET_ROW_CONTINUE'];
+    const id = medium.add(
+      [
+        long,
+        typed('H3', long),
+        code(`x = "${long}" # why`, 'python'),
+        framed('https://gist.github.com/1'),
+        film(),
+        ...layouts.map((layout) => picture('1*a.png', { layout, text: long })),
+      ],
+      { detectedLanguage, title: long, isPreview: true },
+    );
+    for (const path of ['/', '/example', `/${id}`]) {
+      await page.goto(origin + path);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), path).toBe(0);
+      await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() =>
+        globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'], preload: false }),
+      );
+      expect(
+        violations.map(({ id: rule }) => rule),
+        path,
+      ).toEqual([]);
+    }
+  },
+);
+
+it('captions stand in the margin on the side that the language reads towards, and frames keep their ratio', async (context) => {
+  const page = await openBrowser(context, { viewport: { width: 1400, height: 900 } });
+  const { medium, origin } = await start();
+  await page.route('https://cdn.embedly.com/**', (route) => route.fulfill({ body: '' }));
+  for (const [detectedLanguage, side] of [
+    ['en', 1],
+    ['he', -1],
+  ]) {
+    await page.goto(
+      `${origin}/${medium.add([picture('1*a.png', { text: 'A caption' }), film()], { detectedLanguage })}?embeds=1`,
+    );
+    const [image, caption] = [await boxOf(page, 'img'), await boxOf(page, 'figcaption')];
+    expect([caption.y, Math.sign(caption.x - image.x)]).toEqual([image.y, side]);
+  }
+  expect(await boxOf(page, 'iframe')).toMatchObject({ width: 800, height: 600 });
+  await page.setViewportSize({ width: 320, height: 600 });
+  const { width, height } = await boxOf(page, 'iframe');
+  expect(width).toBeLessThan(320);
+  expect(height / width).toBeCloseTo(0.75);
+});

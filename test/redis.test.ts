@@ -1,0 +1,89 @@
+import { Redis } from 'ioredis';
+import { expect, it, onTestFinished } from 'vitest';
+import { fakeClock, freePort, start, until } from './support/instance.ts';
+import { feed, framed, ID, KEY, wirePost } from './support/posts.ts';
+import { launch, need, temporaryFolder } from './support/programs.ts';
+import { challenge } from './support/stand-in.ts';
+
+async function startReplicas(context, settings) {
+  const [program, port] = [need(context, 'redis-server', 'valkey-server'), await freePort()];
+  async function startRedis() {
+    const run = launch(program, ['--bind', '127.0.0.1', '--port', String(port), '--save', ''], {
+      cwd: temporaryFolder(),
+    });
+    await until(() => run.stdout.includes('Ready to accept'));
+    return run;
+  }
+  const redis = await startRedis();
+  const env = { REDIS_URL: `redis://127.0.0.1:${port}`, ...settings };
+  const one = await start(env);
+  const another = () => start(env, one.medium);
+  const client = new Redis(env.REDIS_URL).on('error', () => {});
+  onTestFinished(() => client.disconnect());
+  const stored = (shelf) => until(async () => (await client.keys(`offprint:v1:${shelf}:*`)).length > 0);
+  return { one, two: await another(), another, medium: one.medium, redis, startRedis, client, stored };
+}
+
+it('replicas share posts and gists, and a kept copy outlives a restart', async (context) => {
+  const pass = fakeClock();
+  const { one, two, another, medium, stored } = await startReplicas(context);
+  medium.gists.set('1', { a: 'In a gist' });
+  const id = medium.add([framed('https://gist.github.com/1')]);
+  await one.get(`/${id}`);
+  await stored('gist');
+  expect([(await two.get(`/${id}`)).byId('n0').text, medium.requests.length]).toEqual(['aIn a gist', 2]);
+
+  pass(86_400);
+  medium.instead.api = challenge;
+  expect((await (await another()).get(`/${id}`)).text).toContain('In a gist');
+});
+
+it('replicas share limits and the pause', async (context) => {
+  const { one, two, medium, stored } = await startReplicas(context, { RATE_LIMIT_PER_MINUTE: '2' });
+  medium.instead.api = challenge;
+  const status = async (replica) => (await replica.get(`/${medium.add()}`)).status;
+  expect(await status(one)).toBe(503);
+  await stored('pause');
+  expect([await status(two), await status(two), medium.requests.length]).toEqual([503, 429, 1]);
+});
+
+it('Redis holds no client address, Friend Link key or text in the clear, and nothing for good', async (context) => {
+  const { one, two, medium, client, stored } = await startReplicas(context, { TRUST_PROXY: '1' });
+  medium.posts.set(`${ID}:${KEY}`, wirePost(['For friends.']));
+  medium.shortLinks.set('aB3dE5gH7j', `https://medium.com/p/${ID}?sk=${KEY}`);
+  await one.get((await one.get('/@link/aB3dE5gH7j', { 'x-forwarded-for': '203.0.113.9' })).headers.location);
+  await stored('post');
+  for (const key of await client.keys('*')) {
+    expect(key + (await client.get(key))).not.toMatch(new RegExp(`203\\.0|127\\.0|${KEY}|For friends`));
+    expect(await client.pttl(key)).toBeGreaterThan(0);
+  }
+  expect([(await two.get(`/${ID}?sk=${KEY}`)).byId('n0').text, medium.seen('api').length]).toEqual(['For friends.', 1]);
+  expect((await two.get(`/${ID}`)).status).toBe(404);
+});
+
+it('an entry that Offprint did not write is ignored', async (context) => {
+  const { one, two, medium, client, stored } = await startReplicas(context);
+  medium.instead.api = challenge;
+  medium.feeds.set('@author', feed({ id: ID, html: '<p>Good.</p>' }));
+  await one.get(`/@author/${ID}`);
+  await stored('post');
+  for (const key of await client.keys('*')) await client.set(key, '{"value":1}');
+  expect((await two.get(`/@author/${ID}`)).text).toContain('Good.');
+});
+
+it('replicas go on alone when Redis hangs or dies, and share again when it returns', async (context) => {
+  const { one, two, medium, redis, startRedis, stored } = await startReplicas(context);
+  for (const signal of ['SIGSTOP', 'SIGKILL']) {
+    redis.child.kill(signal);
+    expect((await one.get(`/${medium.add()}`)).status).toBe(200);
+  }
+  expect(one.log()).toContain('goes on alone');
+  await redis.ended;
+  await startRedis();
+  await until(() => [one, two].every(({ log }) => log().match(/Connected to Redis/g).length > 1));
+  medium.requests = [];
+  const id = medium.add();
+  await one.get(`/${id}`);
+  await stored('post');
+  expect([(await two.get(`/${id}`)).status, medium.requests.length]).toEqual([200, 1]);
+});

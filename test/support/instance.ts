@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { createServer } from 'node:net';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { onTestFinished, vi } from 'vitest';
+import { configFrom } from '../../src/config.ts';
+import { startServer } from '../../src/server.ts';
+import { createServices } from '../../src/services.ts';
+import { elementsOf } from './html.ts';
+import { startStandIn } from './stand-in.ts';
+
+const DECODERS = { br: brotliDecompressSync, gzip: gunzipSync };
+
+/** Offprint in this process, against a stand-in. Both stop with the test. */
+export async function start(env = {}, standIn = undefined) {
+  const medium = standIn ?? (await startStandIn());
+  const lines = [];
+  const services = await createServices(configFrom(env, medium.env, { PORT: '0' }), {
+    write: (line) => lines.push(line),
+  });
+  const server = await startServer(services);
+  onTestFinished(async () => {
+    await services.close();
+    await server.stop();
+  });
+  const origin = `http://127.0.0.1:${server.port}`;
+  return {
+    medium,
+    services,
+    origin,
+    log: () => lines.join(''),
+    get: (path, headers, method) => get(origin, path, headers, method),
+  };
+}
+
+/** One request, with the path exactly as given. Redirects are not followed. */
+export async function get(origin, path, headers = {}, method = 'GET') {
+  const [response] = await once(request(origin, { path, headers, method, agent: false }).end(), 'response');
+  const wire = Buffer.concat(await response.toArray());
+  const body = (wire.length > 0 && DECODERS[response.headers['content-encoding']]?.(wire)) || wire;
+  const text = body.toString();
+  const find = (...tags) => elementsOf(text).filter(({ tag }) => tags.includes(tag));
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    body,
+    text,
+    find,
+    byId: (id) => elementsOf(text).find((element) => element.id === id),
+    links: () => find('a').map(({ href }) => href),
+    notes: () =>
+      find('p')
+        .filter(({ role }) => role === 'note')
+        .map((note) => note.text)
+        .join(' '),
+  };
+}
+
+/** Stops the calendar, and returns a function that moves it on by some seconds. Sockets and timers stay real. */
+export function fakeClock() {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  return (seconds) => vi.setSystemTime(Date.now() + seconds * 1000);
+}
+
+/** Polls. Unlike `vi.waitFor`, it leaves a fake clock where it is. */
+export async function until(condition) {
+  for (let tries = 0; !(await condition()); tries += 1) {
+    if (tries > 1000) throw new Error(`Never came true: ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Holds whatever waits at it until it is opened. */
+export function gate() {
+  const held = {};
+  const opened = new Promise((resolve) => {
+    held.open = resolve;
+  });
+  return { ...held, wait: () => opened };
+}

@@ -1,0 +1,55 @@
+# One instance, on 127.0.0.1:8080:   docker compose up -d
+# Replicas with Redis and Caddy:     docker compose --profile replicas up -d proxy
+
+x-offprint: &offprint
+  build: .
+  restart: unless-stopped
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  mem_limit: 512m
+  stop_grace_period: 30s
+  env_file:
+    - path: .env
+      required: false
+
+services:
+  offprint:
+    <<: *offprint
+    ports: ["127.0.0.1:8080:8080"]
+    environment:
+      HOST: 0.0.0.0
+      PORT: 8080
+
+  replica:
+    <<: *offprint
+    profiles: [replicas]
+    deploy:
+      replicas: 2
+    depends_on: [redis]
+    environment:
+      HOST: 0.0.0.0
+      PORT: 8080
+      REDIS_URL: redis://redis:6379
+      TRUST_PROXY: 1
+
+  redis:
+    profiles: [replicas]
+    image: valkey/valkey:8-alpine
+    restart: unless-stopped
+    command: ["valkey-server", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru", "--save", "600", "1"]
+    volumes: ["redis:/data"]
+
+  proxy:
+    profiles: [replicas]
+    image: caddy:2-alpine
+    restart: unless-stopped
+    depends_on: [replica]
+    ports: ["80:80", "443:443"]
+    environment:
+      SITE: ${APP_DOMAIN:-http://localhost}
+    volumes: ["./deploy/Caddyfile:/etc/caddy/Caddyfile:ro", "caddy:/data"]
+
+volumes:
+  redis:
+  caddy:

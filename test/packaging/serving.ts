@@ -1,0 +1,35 @@
+import { expect } from 'vitest';
+import { freePort, get, until } from '../support/instance.ts';
+import { launch } from '../support/programs.ts';
+import { startStandIn } from '../support/stand-in.ts';
+
+/** The machine's environment, without what the enclosing `npm run` added to it. */
+export const MACHINE = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_ENV$)/.test(name))),
+  PATH: process.env.PATH.split(':')
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(':'),
+};
+
+export async function shell(command, cwd, env = {}) {
+  const { status, stdout, stderr } = await launch('sh', ['-c', command], { cwd, env: { ...MACHINE, ...env } }).ended;
+  expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
+  return stdout.trim();
+}
+
+/** Starts the command, and reads an article with its styles and fonts. Resolves to the settings that it runs with. */
+export async function expectToServe([command, ...args], options) {
+  const [medium, port] = [await startStandIn(), await freePort()];
+  const env = { PATH: MACHINE.PATH, ...options.env, ...medium.env, PORT: String(port) };
+  const run = launch(command, args, { ...options, env });
+  await until(() => run.stdout.includes('is ready') || run.child.exitCode !== null);
+  expect(run.stdout, run.stderr).toContain('is ready');
+
+  const read = (path) => get(`http://127.0.0.1:${port}`, path);
+  const article = await read(`/${medium.add(['Served.'])}`);
+  const styles = await read(article.find('link').find(({ rel }) => rel === 'stylesheet').href);
+  const font = await read(`/_/assets/${/url\("(.*?)"/.exec(styles.text)[1]}`);
+  expect([article.byId('n0').text, font.text.slice(0, 4)]).toEqual(['Served.', 'wOF2']);
+  expect((await read('/example?format=epub')).status).toBe(200);
+  return { env, run };
+}

@@ -1,0 +1,38 @@
+import { ask, load, newPost, startMedium, startOffprint } from './rig.js';
+
+/** None is a refusal, after which Offprint would stop asking and have nothing to hold. */
+const FAULTS = [
+  (response) => response.writeHead(500).end(),
+  (response) => response.destroy(),
+  (response) => response.writeHead(200, { 'content-type': 'application/json' }).end('{"data":{"po'),
+  (response) => response.writeHead(200, { 'content-type': 'image/png' }).write('stalled'),
+];
+
+/** New posts, images and faults without a break, with the memory in use at each sixth of the way. */
+export async function soak(seconds) {
+  const medium = await startMedium();
+  let asked = 0;
+  medium.fault = (response) => {
+    asked += 1;
+    const fault = asked % 25 === 0 && FAULTS[(asked / 25) % FAULTS.length];
+    if (fault) fault(response);
+    return fault;
+  };
+  const offprint = await startOffprint(medium, { UPSTREAM_TIMEOUT_SECONDS: 0.5 });
+  const visit = async () => {
+    await ask(offprint, newPost());
+    // A stalled image is broken off, as it should be.
+    await ask(offprint, `/_/image/700/${asked}.png`).catch(() => {});
+  };
+
+  const began = performance.now();
+  for (let sixth = 1; sixth <= 6; sixth += 1) {
+    while (performance.now() - began < (seconds * 1000 * sixth) / 6) await load(1000, visit);
+    const { rssMb, peakMb } = await offprint.usage();
+    const elapsed = Math.round((performance.now() - began) / 1000);
+    console.log(
+      `Soak, ${elapsed} s, ${asked} upstream requests: ${rssMb.toFixed(0)} MB in use, peak ${peakMb.toFixed(0)} MB`,
+    );
+  }
+  offprint.stop();
+}

@@ -16,16 +16,19 @@ Usage:
 Settings come from the environment and from .env in the working folder. See .env.example.
 `;
 
-const OPTIONS = {
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-  format: { type: 'string' },
-  out: { type: 'string' },
+const GRAMMAR = {
+  allowPositionals: true,
+  options: {
+    help: { type: 'boolean', short: 'h' },
+    version: { type: 'boolean', short: 'v' },
+    format: { type: 'string' },
+    out: { type: 'string' },
+  },
 } as const;
 
-function parse() {
+function parse(): ReturnType<typeof parseArgs<typeof GRAMMAR>> {
   try {
-    return parseArgs({ options: OPTIONS, allowPositionals: true });
+    return parseArgs(GRAMMAR);
   } catch (error) {
     throw new UsageError(`${error instanceof Error ? error.message.split(/\.\s/)[0] : error}. See "offprint --help".`);
   }

@@ -7,9 +7,10 @@ import { decodeSavedText } from './saved-text.ts';
 import { UsageError } from './usage-error.ts';
 
 type Environment = Record<string, string | undefined>;
+type Check<T> = v.GenericSchema<string, T>;
 
 /** A setting's check: `read` gives undefined for a bad value, and `rule` then says what it must be. */
-function setting<T>(rule: string, read: (text: string) => T | undefined): v.GenericSchema<string, T> {
+function setting<T>(rule: string, read: (text: string) => T | undefined): Check<T> {
   return v.pipe(
     v.string(),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
@@ -20,14 +21,15 @@ function setting<T>(rule: string, read: (text: string) => T | undefined): v.Gene
   );
 }
 
-const matching = (rule: string, pattern: RegExp) => setting(rule, (text) => (pattern.test(text) ? text : undefined));
+const matching = (rule: string, pattern: RegExp): Check<string> =>
+  setting(rule, (text) => (pattern.test(text) ? text : undefined));
 
-const numeric = (kind: string, pattern: RegExp) => (min: number, max: number) =>
+const numeric = (kind: string, pattern: RegExp, min: number, max: number): Check<number> =>
   setting(`${kind} from ${min} to ${max}`, (text) =>
     pattern.test(text) && +text >= min && +text <= max ? +text : undefined,
   );
-const wholeNumber = numeric('a whole number', /^\d+$/);
-const number = numeric('a number', /^\d*\.?\d+$/);
+const wholeNumber = (min: number, max: number): Check<number> => numeric('a whole number', /^\d+$/, min, max);
+const number = (min: number, max: number): Check<number> => numeric('a number', /^\d*\.?\d+$/, min, max);
 
 const origin = setting('an http:// or https:// address with no path', (text) => {
   const url = webAddress(text);
@@ -41,7 +43,7 @@ const publicAddress = setting('an address such as read.example.org or https://ex
   return isPlain ? url.href.replace(/\/$/, '') : undefined;
 });
 
-const serviceAddress = (rule: string, schemes: RegExp) =>
+const serviceAddress = (rule: string, schemes: RegExp): Check<string> =>
   setting(rule, (text) =>
     schemes.test(text) && URL.parse(text)?.hostname ? text.replace(/^socks5h:/, 'socks5:') : undefined,
   );

@@ -4,7 +4,7 @@ import type { Conversion } from './conversion.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
 import type { Card, Embed, Gist } from './nodes.ts';
-import type { Paragraph } from './post.ts';
+import type { Markup, Paragraph } from './post.ts';
 
 /** The only origin that a frame may come from. */
 export const FRAME_ORIGIN = 'https://cdn.embedly.com';
@@ -29,7 +29,7 @@ export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gis
 
 /** A card's text is its title, description and site run together, and only the markups tell them apart. */
 export function card({ name, text, markups, href }: Paragraph, { ownDomain }: Conversion): Card {
-  const marked = (wanted: string) => markups.find(({ type }) => type === wanted);
+  const marked = (wanted: string): Markup | undefined => markups.find(({ type }) => type === wanted);
   const link = destinationOf(href ?? '', ownDomain) ?? destinationOf(marked('A')?.href ?? '', ownDomain);
   const titleEnd = Math.max(0, marked('STRONG')?.end ?? `${text}\n`.indexOf('\n'));
   const descriptionEnd = Math.max(titleEnd, marked('EM')?.end ?? (marked('STRONG') ? 0 : text.length));

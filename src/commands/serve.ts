@@ -10,15 +10,15 @@ export async function serve(): Promise<number> {
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   const server = await startServer(services);
 
-  const host = ['0.0.0.0', '::'].includes(config.HOST)
-    ? 'localhost'
-    : config.HOST.includes(':')
-      ? `[${config.HOST}]`
-      : config.HOST;
-  process.stdout.write(`Offprint ${VERSION} is ready at http://${host}:${server.port}\n`);
+  process.stdout.write(`Offprint ${VERSION} is ready at http://${hostToOpen(config.HOST)}:${server.port}\n`);
 
   await signalled;
   await server.stop();
   await services.close();
   return 0;
+}
+
+function hostToOpen(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return 'localhost';
+  return host.includes(':') ? `[${host}]` : host;
 }

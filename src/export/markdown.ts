@@ -1,4 +1,4 @@
-import type { BlockContent, Paragraph, PhrasingContent } from 'mdast';
+import type { BlockContent, ListItem, Paragraph, PhrasingContent, TableCell } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize } from 'mdast-util-to-markdown';
 import type { Destination } from '../address/link.ts';
@@ -27,7 +27,7 @@ export function toMarkdown(article: Article, imageUrl: Writing['imageUrl']): str
 
 function frontMatter({ title, author, publishedAt, url }: Article): string {
   // A JSON string is a YAML string, once the characters that YAML forbids or takes for line ends are gone.
-  const quoted = (value: string | undefined) =>
+  const quoted = (value: string | undefined): string | undefined =>
     value && JSON.stringify(value.replace(/[\p{Cc}\u2028\u2029\ufffe\uffff]/gu, ' '));
   const fields = {
     title: quoted(oneLine(title.children)),
@@ -63,16 +63,18 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'code':
       return [{ type: 'code', lang: node.lang, value: codeText(node) }];
     case 'list': {
-      const items = node.children.map((item) => ({
-        type: 'listItem' as const,
-        spread: false,
-        children: blocks(item.children, writing),
-      }));
+      const items = node.children.map(
+        (item): ListItem => ({
+          type: 'listItem',
+          spread: false,
+          children: blocks(item.children, writing),
+        }),
+      );
       return [{ type: 'list', ordered: node.ordered, start: node.start, spread: false, children: items }];
     }
     case 'table': {
-      const cell = (inlines: Inline[]) => ({
-        type: 'tableCell' as const,
+      const cell = (inlines: Inline[]): TableCell => ({
+        type: 'tableCell',
         children: toPhrasing(inlines, writing.absolute),
       });
       return [{ type: 'table', children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) }];

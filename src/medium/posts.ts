@@ -21,6 +21,7 @@ export interface Copy {
 }
 
 type Known = Copy | Failure;
+type Found = Entry<Known> | Failure;
 
 interface Needs {
   api: Api;
@@ -32,7 +33,7 @@ interface Needs {
 /** The best copy of a post that there is: a fresh one, an expired one, or one from its feed. */
 export class Posts {
   readonly #needs: Needs;
-  readonly #flights = new Flights<Entry<Known> | Failure>();
+  readonly #flights = new Flights<Found>();
 
   constructor(needs: Needs) {
     this.#needs = needs;
@@ -46,14 +47,14 @@ export class Posts {
     return failed(value) ? value : { value, storedAt, freshUntil, keepUntil };
   }
 
-  async #find(address: PostAddress, admit: Admit): Promise<Entry<Known> | Failure> {
+  async #find(address: PostAddress, admit: Admit): Promise<Found> {
     const { api, cache, monitor } = this.#needs;
     const key = postKey(address);
     const old = await cache.get(key);
     if (old && isFresh(old)) return old;
 
-    const refresh = () => this.#flights.join(key, () => this.#refresh(address, old));
-    const admitted = async () => (this.#flights.has(key) ? refresh() : ((await admit()) ?? refresh()));
+    const refresh = (): Promise<Found> => this.#flights.join(key, () => this.#refresh(address, old));
+    const admitted = async (): Promise<Found> => (this.#flights.has(key) ? refresh() : ((await admit()) ?? refresh()));
     if (!old || failed(old.value)) {
       const found = await admitted();
       // Another reader's address may have named no feed, where this one does.
@@ -65,7 +66,7 @@ export class Posts {
     return old;
   }
 
-  async #refresh(address: PostAddress, old: Entry<Known> | undefined): Promise<Entry<Known> | Failure> {
+  async #refresh(address: PostAddress, old: Entry<Known> | undefined): Promise<Found> {
     const { api, cache } = this.#needs;
     const key = postKey(address);
     const result = await api.post(address);
@@ -77,7 +78,7 @@ export class Posts {
     return cache.set(key, { ...old.value, isKept: true }, { freshMs: untilRetry(result), keepUntil: old.keepUntil });
   }
 
-  async #fromFeed(address: PostAddress, refusal: Failure, admit: Admit): Promise<Entry<Known> | Failure | undefined> {
+  async #fromFeed(address: PostAddress, refusal: Failure, admit: Admit): Promise<Found | undefined> {
     const { feeds, cache } = this.#needs;
     const turnedAway = address.owner ? await admit() : undefined;
     if (turnedAway) return turnedAway;

@@ -17,11 +17,18 @@ import { explain, redirect, requestedAddress, send } from './replies.tsx';
 
 const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
 
+type Route = (visit: Visit) => Response;
+
 export function mountSite(app: App, site: Site): void {
   const { base, chrome, assets } = site;
-  const fixed = (page: Page) => (visit: Visit) => send(visit, page);
-  const naming = (headers: HeaderFields, draw: (instance: string) => string) => (visit: Visit) =>
-    send(visit, new Page(draw(site.addressFor(visit.env.incoming.headers)), { ...headers, ...FOR_THIS_READER }));
+  const fixed =
+    (page: Page): Route =>
+    (visit) =>
+      send(visit, page);
+  const naming =
+    (headers: HeaderFields, draw: (instance: string) => string): Route =>
+    (visit) =>
+      send(visit, new Page(draw(site.addressFor(visit.env.incoming.headers)), { ...headers, ...FOR_THIS_READER }));
 
   const home = naming(HTML, (instance) => render(<HomePage chrome={chrome} instance={instance} version={VERSION} />));
   app.get('/', (visit) => openPasted(visit, site) ?? home(visit));

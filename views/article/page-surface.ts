@@ -4,7 +4,7 @@ import type { Article, Figure } from '../../src/article/nodes.ts';
 import type { Picture } from '../../src/article/post.ts';
 import type { ImageSource, Surface } from './surface.ts';
 
-/** How wide each layout gets, in CSS pixels, as in offprint.css. */
+/** How wide each layout gets, in CSS pixels, as in public/styles/layout.css. */
 const SHOWN_WIDTHS: Record<Figure['layout'], number> = { left: 400, column: 700, row: 700, wide: 1000, full: 2000 };
 
 /** An article on the instance whose paths start with `base`. */

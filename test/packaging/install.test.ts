@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
 import { temporaryFolder } from '../support/programs.ts';
 import { expectToServe, shell } from './serving.ts';
 
@@ -22,3 +22,9 @@ it.for(Object.keys(SOURCES))(
     await expectToServe([join(prefix, 'bin/offprint')], { cwd: temporaryFolder() });
   },
 );
+
+it('a global install from git that npm would break says what to add', { timeout: 600_000 }, async () => {
+  const prefix = temporaryFolder();
+  const output = await shell(`! npm install --global --prefix "${prefix}" "git+file://${process.cwd()}" 2>&1`, prefix);
+  expect(output).toContain('add --install-links');
+});

@@ -14,8 +14,8 @@ interface Form {
 const accepts = (encoding: Encoding): RegExp => new RegExp(`\\b${encoding}\\b(?! *; *q=0(?:\\.0*)? *(?:,|$))`, 'i');
 const [ACCEPTS_BROTLI, ACCEPTS_GZIP] = [accepts('br'), accepts('gzip')];
 
-/** Half the work of quality 4, for a page that is 6% larger. */
-const BROTLI_QUALITY = 2;
+/** Half the work of quality 2, for about 300 bytes more on a usual page. */
+const BROTLI_QUALITY = 1;
 /** The headers and objects of one form. */
 const FORM_OVERHEAD = 600;
 

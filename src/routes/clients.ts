@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import type { Admit, Allowance } from '../cache/allowance.ts';
 
@@ -15,11 +16,12 @@ export function admissionOf(request: IncomingMessage, allowance: Allowance, trus
 
 /** Each proxy adds the address that it heard from, so only the last few are to be believed. */
 export function clientOf(peer: string | undefined, forwardedFor: string, trustedProxies: number): string {
-  const hops = trustedProxies > 0 ? forwardedFor.split(',').slice(-trustedProxies) : [];
-  return networkOf(hops[0] ?? '') ?? networkOf(peer ?? '') ?? 'unknown';
+  const hop = trustedProxies > 0 && forwardedFor.split(',').slice(-trustedProxies)[0];
+  return (hop && networkOf(hop)) || networkOf(peer ?? '') || 'unknown';
 }
 
 function networkOf(hop: string): string | undefined {
+  if (isIPv4(hop)) return hop;
   const text = hop.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!text || !ipaddr.isValid(text)) return undefined;
   const address = ipaddr.process(text);

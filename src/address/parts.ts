@@ -16,11 +16,11 @@ const HOST = /^(?:[\w-]+\.)+[a-z]{2,}\.?(?::\d+)?$/i;
 export function partsOf(address: string): Parts {
   const [located, fragment] = cutAt(address, '#');
   const [path, query] = cutAt(located, '?');
-  const segments = path.split(/[/\\]/).filter(Boolean);
+  const segments: string[] = path.match(/[^/\\]+/g) ?? [];
   const hasScheme = SCHEME.test(segments[0] ?? '');
   if (hasScheme) segments.shift();
   const host = hasScheme || HOST.test(segments[0] ?? '') ? (segments.shift() ?? '') : '';
-  return { host: host.toLowerCase().replace(/\.?(:\d+)?$/, ''), segments, query, fragment };
+  return { host: host && host.toLowerCase().replace(/\.?(:\d+)?$/, ''), segments, query, fragment };
 }
 
 export function cutAt(text: string, separator: string): [before: string, after: string] {

@@ -3,6 +3,7 @@ import { isMediumTracking } from './tracking.ts';
 
 const WITHOUT_SCHEME = /\b(?:[\w-]{1,63}\.)?medium\.com\/.*/is;
 const ENCODED_SCHEME = /https?%(?:25){0,4}3a/i;
+const STARTS_ADDRESS = new RegExp(`https?:$|${ENCODED_SCHEME.source}`, 'i');
 
 /** Disguises, besides percent-encoding, in which wrappers hold an address. */
 const DISGUISES: [sign: RegExp, reveal: (found: string) => string][] = [
@@ -15,9 +16,9 @@ const DISGUISES: [sign: RegExp, reveal: (found: string) => string][] = [
 
 /** The one rule for wrappers: an address inside another one's path is what that address is about. */
 export function addressInPath({ segments, query, fragment }: Parts): string | undefined {
-  const at = segments.findIndex((segment) => /https?:$/i.test(segment) || ENCODED_SCHEME.test(segment));
-  const segment = segments[at];
-  if (segment === undefined) return undefined;
+  const at = segments.findIndex((segment) => STARTS_ADDRESS.test(segment));
+  if (at < 0) return undefined;
+  const segment = segments[at] ?? '';
   const isWhole = /%(?:25)*2f/i.test(segment);
   const inner = addressIn(isWhole ? segment : segments.slice(at).join('/'));
   return inner && (isWhole ? inner : `${inner}?${query}#${fragment}`);

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../config.ts';
 import { VERSION } from '../package.ts';
 import { startServer } from '../server.ts';
@@ -5,6 +6,8 @@ import { createServices } from '../services.ts';
 
 export async function serve(): Promise<number> {
   const config = loadConfig();
+  // Left to itself, V8 lets 64 MB of evicted cache entries pile up before it frees them.
+  setFlagsFromString('--heap-growing-percent=20');
   const services = await createServices(config);
   // The listeners stay, since npm passes on a Ctrl-C that the terminal has already sent us.
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));

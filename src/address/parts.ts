@@ -19,8 +19,8 @@ export function partsOf(address: string): Parts {
   const segments: string[] = path.match(/[^/\\]+/g) ?? [];
   const hasScheme = SCHEME.test(segments[0] ?? '');
   if (hasScheme) segments.shift();
-  const host = hasScheme || HOST.test(segments[0] ?? '') ? (segments.shift() ?? '') : '';
-  return { host: host && host.toLowerCase().replace(/\.?(:\d+)?$/, ''), segments, query, fragment };
+  const host = hasScheme || HOST.test(segments[0] ?? '') ? segments.shift() : undefined;
+  return { host: host?.toLowerCase().replace(/\.?(:\d+)?$/, '') ?? '', segments, query, fragment };
 }
 
 export function cutAt(text: string, separator: string): [before: string, after: string] {

@@ -1,3 +1,5 @@
+import { isUtf8, transcode } from 'node:buffer';
+
 /** Room for any usual page. Given room for the worst case, Node encodes several times faster than `Buffer.from`. */
 const scratch = Buffer.allocUnsafeSlow(512 * 1024);
 
@@ -5,4 +7,9 @@ const scratch = Buffer.allocUnsafeSlow(512 * 1024);
 export function withUtf8<T>(text: string, use: (bytes: Uint8Array) => T): T {
   const fits = text.length * 3 <= scratch.length;
   return use(fits ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text));
+}
+
+/** The same as `toString`, which in Node 26 leaves holes in the C heap that come to twice the size of the cache. */
+export function fromUtf8(bytes: Buffer): string {
+  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
 }

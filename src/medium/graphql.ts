@@ -6,6 +6,7 @@ import { type Failure, failed } from '../failure.ts';
 import { unexpected } from '../upstream/answer.ts';
 import { listOf, record, text } from '../upstream/lenient.ts';
 import type { Upstream } from '../upstream/upstream.ts';
+import { fromUtf8 } from '../utf8.ts';
 import type { Query } from './queries.ts';
 import { refusalIn } from './refusal.ts';
 import { toPost } from './to-post.ts';
@@ -74,7 +75,7 @@ async function send(upstream: Upstream, url: string, body: string): Promise<Resp
     ok: true,
     status: answer.status,
     headers: JSON_HEADERS,
-    text: async () => answer.body.toString(),
+    text: async () => fromUtf8(answer.body),
   };
   return response as Response;
 }

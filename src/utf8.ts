@@ -9,7 +9,7 @@ export function withUtf8<T>(text: string, use: (bytes: Uint8Array) => T): T {
   return use(fits ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text));
 }
 
-/** What `toString` gives. That is slower in Node 20, and in Node 26 leaves holes in the heap that outgrow the cache. */
-export function fromUtf8(bytes: Buffer): string {
-  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
+/** As Buffer's `toString`, which is slower in Node 20, and in Node 26 leaves holes in the heap that outgrow the cache. */
+export function fromUtf8(bytes: Uint8Array): string {
+  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : Buffer.from(bytes).toString();
 }

@@ -1,5 +1,5 @@
 import type { RateLimiterAbstract } from 'rate-limiter-flexible';
-import { withUtf8 } from '../utf8.ts';
+import { fromUtf8, withUtf8 } from '../utf8.ts';
 
 /** What replicas have in common. It never throws or keeps a caller long: when it is away, it has nothing. */
 export interface Shared {
@@ -9,8 +9,6 @@ export interface Shared {
   limiter(name: string, local: RateLimiterAbstract): RateLimiterAbstract;
 }
 
-const decoder = new TextDecoder();
-
 /** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
 export function toBytes(value: object): Uint8Array {
   return withUtf8(JSON.stringify(value), (bytes) => new Uint8Array(bytes));
@@ -18,5 +16,5 @@ export function toBytes(value: object): Uint8Array {
 
 /** Only for what `toBytes` made under the same CACHE_VERSION. */
 export function fromBytes<T>(bytes: Uint8Array | undefined): T | undefined {
-  return bytes && JSON.parse(decoder.decode(bytes));
+  return bytes && JSON.parse(fromUtf8(bytes));
 }

@@ -4,6 +4,7 @@ import type { Failure } from '../failure.ts';
 import { SECOND } from '../units.ts';
 import { type Answer, type Head, header, plausibleTime, retryAtOf } from '../upstream/answer.ts';
 import { flag, maybe, text } from '../upstream/lenient.ts';
+import { fromUtf8 } from '../utf8.ts';
 
 const MAX_FILES = 100;
 
@@ -28,7 +29,7 @@ const Gist = v.pipe(
 );
 
 export function gistIn({ body }: Answer): GistResult | undefined {
-  const gist = v.safeParse(Gist, body.toString());
+  const gist = v.safeParse(Gist, fromUtf8(body));
   if (!gist.success) return undefined;
   const { files, truncated } = gist.output;
   return {

@@ -6,6 +6,7 @@ import { type Failure, failed } from '../failure.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { type Answer, header, unexpected } from '../upstream/answer.ts';
 import type { Upstream } from '../upstream/upstream.ts';
+import { fromUtf8 } from '../utf8.ts';
 import { gistIn, isBlocked, rateLimitIn, spentUntil, textOf } from './answer.ts';
 
 /** What GitHub said about a gist, with the tag to ask again by. */
@@ -101,7 +102,7 @@ function rawFileIn(answer: Answer, name: string): Fetched | Failure {
   return {
     gist: {
       status: 'found',
-      files: [{ name, text: textOf(answer.body.toString()), isTruncated: false }],
+      files: [{ name, text: textOf(fromUtf8(answer.body)), isTruncated: false }],
       hasMoreFiles: false,
     },
   };

@@ -10,6 +10,7 @@ import { MINUTE } from '../units.ts';
 import { unexpected } from '../upstream/answer.ts';
 import type { Queue } from '../upstream/queue.ts';
 import type { Upstream } from '../upstream/upstream.ts';
+import { fromUtf8 } from '../utf8.ts';
 import { type FeedItem, itemsOfFeed, postInFeed } from './feed-xml.ts';
 import { refusalIn } from './refusal.ts';
 
@@ -56,7 +57,7 @@ export class Feeds {
     });
     if (failed(answer)) return answer;
     if (answer.status === 404 || answer.status === 410) return { failure: 'missing' };
-    const items = answer.status === 200 ? itemsOfFeed(answer.body.toString()) : undefined;
+    const items = answer.status === 200 ? itemsOfFeed(fromUtf8(answer.body)) : undefined;
     return items ?? refusalIn(answer) ?? unexpected(answer);
   }
 

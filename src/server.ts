@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type RequestListener, type Server }
 import type { Socket } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { createApp } from './app.ts';
+import { codeOf } from './error-code.ts';
 import type { Metrics } from './monitor/metrics.ts';
 import type { Monitor } from './monitor/monitor.ts';
 import type { Services } from './services.ts';
@@ -42,7 +43,7 @@ async function listen(server: Server, host: string, port: number, setting: strin
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    const code = error instanceof Error && 'code' in error ? error.code : error;
+    const code = codeOf(error) ?? error;
     if (code === 'EADDRINUSE')
       throw new UsageError(`Port ${port} is already in use. Stop what is using it, or change ${setting}.`);
     throw new UsageError(`Cannot listen on ${host}, port ${port} (${code}). Check HOST and ${setting}.`);

@@ -27,11 +27,12 @@ export function contentsOf(article: Article): ContentsEntry[] {
 export function needsContents(article: Article): boolean {
   const headings = headingsOf(article).length;
   if (headings < 3) return false;
+  if (headings >= 6) return true;
   const length = article.children.reduce(
     (sum, block) => sum + (block.type === 'paragraph' ? plainText(block.children).length : 0),
     0,
   );
-  return headings >= 6 || length >= LONG_POST_CHARACTERS;
+  return length >= LONG_POST_CHARACTERS;
 }
 
 function headingsOf({ children }: Article): Heading[] {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
 import { type RateLimiterAbstract, RateLimiterRedis } from 'rate-limiter-flexible';
+import { codeOf } from '../error-code.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { seal, sealedName, unseal } from './seal.ts';
 import type { Shared } from './shared.ts';
@@ -78,7 +79,7 @@ export class RedisShared implements Shared {
 
   #complain(error: Error): void {
     // Only the code is kept, such as ECONNREFUSED or WRONGPASS: the rest may quote a command.
-    this.#lastError = /\b[A-Z]{3,}\b/.exec('code' in error ? String(error.code) : error.message)?.[0] ?? 'no answer';
+    this.#lastError = /\b[A-Z]{3,}\b/.exec(codeOf(error) ?? error.message)?.[0] ?? 'no answer';
     this.#monitor.warn('Redis (REDIS_URL) is failing, so this replica goes on alone.', { detail: this.#lastError });
   }
 }

@@ -1,4 +1,3 @@
-import { UNLIMITED } from '../cache/allowance.ts';
 import { type Config, loadConfig } from '../config.ts';
 import { type Failure, type FailureKind, failed, isAbsence } from '../failure.ts';
 import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
@@ -46,7 +45,7 @@ export async function doctor(): Promise<number> {
     'Medium’s API': api,
     'Medium’s feeds': services.feeds.fetch(SAMPLE.feed).then(finding),
     'Medium’s images': services.images.read(SAMPLE.image, MEGABYTE).then(finding),
-    'Short links': services.shortLinks.resolve(SAMPLE.shortLink, UNLIMITED).then(finding),
+    'Short links': services.shortLinks.fetch(SAMPLE.shortLink).then(finding),
     'GitHub’s API': checkGitHub(services),
     'GitHub’s raw files': services.github.file(SAMPLE.gist, SAMPLE.gistFile).then(finding),
     Redis: checkRedis(config, services),
@@ -82,7 +81,8 @@ async function checkApi({ graphql }: Services): Promise<Finding> {
   for (const query of QUERIES) {
     const result = await graphql.post(query, SAMPLE.post);
     if (failed(result) && result.failure === 'query-rejected') continue;
-    if (finding(result).verdict === 'FAIL') return finding(result);
+    const found = finding(result);
+    if (found.verdict === 'FAIL') return found;
     if (query === FULL_QUERY) return { verdict: 'ok', text: 'answers, and accepts the full query.' };
     return {
       verdict: 'warn',

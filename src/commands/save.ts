@@ -7,6 +7,7 @@ import type { Target } from '../address/target.ts';
 import type { Article } from '../article/nodes.ts';
 import { UNLIMITED } from '../cache/allowance.ts';
 import { loadConfig } from '../config.ts';
+import { codeOf } from '../error-code.ts';
 import { type ExportedFile, FORMATS } from '../export/exporter.ts';
 import { type Failure, failed } from '../failure.ts';
 import { createServices, type Services } from '../services.ts';
@@ -104,7 +105,7 @@ async function writeNew(folder: string, { name, bytes }: ExportedFile): Promise<
       await writeFile(path, bytes, { flag: 'wx' });
       return copy === 1 ? path : `${path}, since ${name} already exists`;
     } catch (error) {
-      if (!(error instanceof Error && 'code' in error && error.code === 'EEXIST')) throw error;
+      if (codeOf(error) !== 'EEXIST') throw error;
     }
   }
 }

@@ -83,13 +83,14 @@ export class GitHub {
   #interpret(answer: Answer, known: Fetched | undefined): Fetched | Failure {
     const [remaining, limit] = [header(answer, 'x-ratelimit-remaining'), header(answer, 'x-ratelimit-limit')];
     if (remaining && limit) this.allowance = { remaining: Number(remaining), limit: Number(limit) };
-    const refusal = isBlocked(answer) ? undefined : rateLimitIn(answer);
+    const blocked = isBlocked(answer);
+    const refusal = blocked ? undefined : rateLimitIn(answer);
     if (refusal) return refusal;
     const retryAt = spentUntil(answer);
     if (retryAt) this.#needs.apiPause.start({ failure: 'rate-limit', retryAt });
 
     if (answer.status === 304 && known) return known;
-    if (isBlocked(answer)) return { gist: { status: 'blocked' } };
+    if (blocked) return { gist: { status: 'blocked' } };
     if ([404, 410, 422].includes(answer.status)) return { gist: { status: 'missing' } };
     const gist = answer.status === 200 ? gistIn(answer) : undefined;
     return gist ? { gist, etag: header(answer, 'etag') || undefined } : unexpected(answer);

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { type Dispatcher, EnvHttpProxyAgent } from 'undici';
 import type { Config } from '../config.ts';
+import { codeOf } from '../error-code.ts';
 import { type Failure, failed } from '../failure.ts';
 import { MEGABYTE, SECOND } from '../units.ts';
 import { type Answer, type Head, header, locationOf } from './answer.ts';
@@ -141,7 +142,7 @@ function joined(chunks: Buffer[]): Buffer {
 }
 
 function failureOf(error: unknown): Failure {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  const code = codeOf(error);
   if (code && /TIMEOUT|ETIMEDOUT/.test(code)) return { failure: 'timeout', detail: code };
   const wasCutOff = code && /^(?:UND_ERR_SOCKET|UND_ERR_RES_|ECONNRESET|HPE_)/.test(code);
   return { failure: wasCutOff ? 'broken' : 'unreachable', detail: code };

@@ -2,13 +2,11 @@ import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 import type { Article, TextBlock } from '../../src/article/nodes.ts';
 import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
+import { ENGLISH } from './english.ts';
 import { inlines } from './inlines.tsx';
 import type { On, Surface } from './surface.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
-
-/** Our own words are English, whatever the post's language. */
-export const ENGLISH = { lang: 'en', dir: 'ltr' } as const;
 
 type Props = PropsWithChildren<On<Article> & { contents?: Child }>;
 

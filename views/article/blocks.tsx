@@ -2,6 +2,7 @@ import type { Child, FC } from 'hono/jsx';
 import type { Block, Code, Gist, Heading, List, Table } from '../../src/article/nodes.ts';
 import { headingAnchor } from './contents.ts';
 import { CardView, EmbedView } from './embeds.tsx';
+import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
 import { inlines } from './inlines.tsx';
 import type { On, Surface } from './surface.ts';
@@ -118,7 +119,7 @@ const GistView: FC<On<Gist>> = ({ node: { id, files, gap, caption }, surface }) 
 );
 
 const Gap: FC<{ reason: string; href: string }> = ({ reason, href }) => (
-  <p class="gist-gap" lang="en" dir="ltr">
+  <p class="gist-gap" {...ENGLISH}>
     {reason} <a href={href}>See it on GitHub</a>
   </p>
 );

@@ -1,5 +1,6 @@
 import type { FC } from 'hono/jsx';
 import type { Card, Embed } from '../../src/article/nodes.ts';
+import { ENGLISH } from './english.ts';
 import { Caption } from './figure.tsx';
 import type { On } from './surface.ts';
 
@@ -29,7 +30,7 @@ export const EmbedView: FC<On<Embed>> = ({ node, surface }) => {
           <Title node={node} surface={surface} />
           {provider && <p class="card-site">{provider}</p>}
           {frame && surface.framesHref && (
-            <p class="card-offer" lang="en" dir="ltr">
+            <p class="card-offer" {...ENGLISH}>
               <a href={`${surface.framesHref}#${id ?? ''}`} rel="nofollow">
                 Load it here
               </a>

@@ -2,8 +2,9 @@ import type { FC } from 'hono/jsx';
 import { contentsOf, needsContents } from '../../src/article/contents.ts';
 import { type Article, oneLine } from '../../src/article/nodes.ts';
 import { type Chrome, Layout } from '../layout.tsx';
-import { ArticleView, ENGLISH } from './article.tsx';
+import { ArticleView } from './article.tsx';
 import { contentsList } from './contents.ts';
+import { ENGLISH } from './english.ts';
 import { pageSurface } from './page-surface.ts';
 
 interface Props {

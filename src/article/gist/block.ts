@@ -1,4 +1,5 @@
 import { type GistAddress, gistOnGitHub } from '../../address/gist.ts';
+import type { Budget } from '../budget.ts';
 import { plainCode } from '../code.ts';
 import type { Conversion } from '../conversion.ts';
 import type { Block, Gist, GistFile } from '../nodes.ts';
@@ -22,12 +23,12 @@ const REASONS: Record<Exclude<GistResult['status'], 'found'>, string> = {
 };
 
 /** Formats that GitHub draws, by extension. Each gives undefined for a file that does not parse. */
-const FORMATS = new Map<string, (text: string, conversion: Conversion) => Block[] | undefined>([
-  ['csv', (text, { budget }) => tableBlocks(text, ',', budget)],
-  ['tsv', (text, { budget }) => tableBlocks(text, '\t', budget)],
-  ['md', (text, { budget }) => markdownBlocks(text, budget)],
-  ['markdown', (text, { budget }) => markdownBlocks(text, budget)],
-  ['ipynb', (text, { budget }) => notebookBlocks(text, budget)],
+const FORMATS = new Map<string, (text: string, budget: Budget) => Block[] | undefined>([
+  ['csv', (text, budget) => tableBlocks(text, ',', budget)],
+  ['tsv', (text, budget) => tableBlocks(text, '\t', budget)],
+  ['md', markdownBlocks],
+  ['markdown', markdownBlocks],
+  ['ipynb', notebookBlocks],
 ]);
 
 export function gistBlock(address: GistAddress, conversion: Conversion): Pick<Gist, 'files' | 'gap'> {
@@ -55,7 +56,7 @@ function contentOf(
   const opening = openingOf(text);
   // A notebook only parses whole, and its bulk is usually pictures, which are not shown.
   const source = extension === 'ipynb' ? text : opening;
-  const drawn = FORMATS.get(extension)?.(source, conversion);
+  const drawn = FORMATS.get(extension)?.(source, conversion.budget);
   const shown = drawn ? source : opening;
   // A drawn file makes more nodes than code does, and is parsed again for each embed.
   conversion.gistRoom -= drawn ? 2 * opening.length + source.length / 10 : opening.length;

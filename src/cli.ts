@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { VERSION } from './package.ts';
-import { UsageError } from './usage-error.ts';
+import { VERSION } from './base/package.ts';
+import { UsageError } from './base/usage-error.ts';
 
 const HELP = `Offprint ${VERSION}: a privacy front end for Medium
 

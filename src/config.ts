@@ -2,9 +2,9 @@ import { readFileSync, statSync } from 'node:fs';
 import { parse } from 'dotenv';
 import * as v from 'valibot';
 import { webAddress } from './address/link.ts';
-import { VERSION } from './package.ts';
-import { decodeSavedText } from './saved-text.ts';
-import { UsageError } from './usage-error.ts';
+import { VERSION } from './base/package.ts';
+import { decodeSavedText } from './base/saved-text.ts';
+import { UsageError } from './base/usage-error.ts';
 
 type Environment = Record<string, string | undefined>;
 type Check<T> = v.GenericSchema<string, T>;

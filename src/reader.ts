@@ -2,11 +2,11 @@ import type { PostAddress } from './address/post.ts';
 import { toArticle } from './article/convert.ts';
 import { gistsIn, isTemporaryGap } from './article/gist/store.ts';
 import type { Article } from './article/nodes.ts';
-import type { Admit } from './cache/allowance.ts';
-import type { Entry } from './cache/cache.ts';
-import { type Failure, failed } from './failure.ts';
+import { type Failure, failed } from './base/failure.ts';
 import type { Gists } from './github/gists.ts';
 import type { Copy, Posts } from './medium/posts.ts';
+import type { Entry } from './store/cache.ts';
+import type { Admit } from './upstream/allowance.ts';
 
 export type { Copy };
 
@@ -18,13 +18,10 @@ export interface Reading {
 
 /** Address → article: where Medium, GitHub and conversion meet. */
 export class Reader {
-  readonly #posts: Posts;
-  readonly #gists: Gists;
-
-  constructor(posts: Posts, gists: Gists) {
-    this.#posts = posts;
-    this.#gists = gists;
-  }
+  constructor(
+    private readonly posts: Posts,
+    private readonly gists: Gists,
+  ) {}
 
   async read(address: PostAddress, admit: Admit): Promise<Article | Failure> {
     const copy = await this.copyOf(address, admit);
@@ -33,11 +30,11 @@ export class Reader {
 
   /** The first half of `read`, for a caller that may already have drawn this copy. */
   copyOf(address: PostAddress, admit: Admit): Promise<Entry<Copy> | Failure> {
-    return this.#posts.get(address, admit);
+    return this.posts.get(address, admit);
   }
 
   async convert({ post, fetchedAt, isKept }: Copy): Promise<Reading> {
-    const gists = await this.#gists.storeFor(gistsIn(post));
+    const gists = await this.gists.storeFor(gistsIn(post));
     return {
       article: toArticle(post, gists, isKept ? Date.now() - fetchedAt : undefined),
       hasGap: [...gists.values()].some(isTemporaryGap),

@@ -1,24 +1,25 @@
 import { type DestinationStream, destination, pino } from 'pino';
-import { type Allowance, createAllowance } from './cache/allowance.ts';
-import { Cache, type Storage } from './cache/cache.ts';
-import { Memory } from './cache/memory.ts';
-import { Pause } from './cache/pause.ts';
-import type { RedisShared } from './cache/redis.ts';
+import type { PostAddress } from './address/post.ts';
+import { MEGABYTE, SECOND } from './base/units.ts';
 import type { Config } from './config.ts';
-import { exampleImages } from './example.ts';
 import { Exporter } from './export/exporter.ts';
 import { GitHub } from './github/client.ts';
 import { Gists } from './github/gists.ts';
-import { Api } from './medium/api.ts';
-import { Feeds } from './medium/feeds.ts';
+import { exampleImages } from './medium/example.ts';
+import { type Feeds, feeds } from './medium/feeds.ts';
 import { Graphql } from './medium/graphql.ts';
 import { Images } from './medium/images.ts';
-import { Posts } from './medium/posts.ts';
-import { ShortLinks } from './medium/short-links.ts';
-import { Monitor, type Service } from './monitor/monitor.ts';
+import { apiPosts, Posts } from './medium/posts.ts';
+import { QueryChoice } from './medium/query-choice.ts';
+import { shortLinks } from './medium/short-links.ts';
+import { Monitor } from './monitor/monitor.ts';
 import { Reader } from './reader.ts';
-import { MEGABYTE, SECOND } from './units.ts';
-import { Queue } from './upstream/queue.ts';
+import type { Storage } from './store/cache.ts';
+import { Memory } from './store/memory.ts';
+import type { RedisStore } from './store/redis.ts';
+import { type Allowance, createAllowance } from './upstream/allowance.ts';
+import { Http } from './upstream/http.ts';
+import type { Source } from './upstream/source.ts';
 import { Upstream } from './upstream/upstream.ts';
 
 export interface Services {
@@ -26,7 +27,7 @@ export interface Services {
   monitor: Monitor;
   memory: Memory;
   reader: Reader;
-  shortLinks: ShortLinks;
+  shortLinks: Source<string, PostAddress>;
   images: Images;
   exporter: Exporter;
   clientAllowance: Allowance;
@@ -55,61 +56,37 @@ export async function createServices(
     freshMs: config.CACHE_TTL_SECONDS * SECOND,
     staleMs: config.CACHE_STALE_SECONDS * SECOND,
   };
-  const upstream = new Upstream(config);
+  const http = new Http(config);
   const allowance = await createAllowance('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, shared);
-  const queue = (running: number): Queue => new Queue({ running, waiting: 256, maxWaitMs: upstream.timeoutMs });
-  const pause = (service: Service): Pause => new Pause(service, shared);
+  const upstream = new Upstream(http, storage, allowance);
 
-  const graphql = new Graphql(config.MEDIUM_URL, upstream);
-  const api = new Api({ graphql, queue: queue(16), pause: pause('medium'), allowance, monitor });
-  const feeds = new Feeds({
-    origin: config.MEDIUM_URL,
-    upstream,
-    cache: new Cache('feed', storage),
-    queue: queue(4),
-    pause: pause('feeds'),
-    allowance,
-    monitor,
-  });
-  const posts = new Posts({ api, feeds, cache: new Cache('post', storage), monitor });
-  const shortLinks = new ShortLinks({
-    origin: config.MEDIUM_SHORT_LINK_URL,
-    upstream,
-    cache: new Cache('short-link', storage),
-    queue: queue(8),
-    pause: pause('short-links'),
-    monitor,
-  });
-  const github = new GitHub({
-    config,
-    upstream,
-    apiPause: pause('github-api'),
-    rawPause: pause('github-raw'),
-    monitor,
-  });
-  const gists = new Gists({ github, cache: new Cache('gist', storage), queue: queue(24), monitor });
-  const images = new Images({ origin: config.MEDIUM_IMAGE_URL, upstream, bundled: exampleImages(), monitor });
+  const graphql = new Graphql(config.MEDIUM_URL, http);
+  const feedSource = upstream.source(feeds(config.MEDIUM_URL, http));
+  const posts = new Posts(upstream.source(apiPosts(graphql, new QueryChoice(monitor))), feedSource, monitor);
+  const github = new GitHub(config, upstream, monitor);
+  const gists = new Gists(upstream.source(github.gists), upstream.source(github.files), monitor);
+  const images = new Images(config.MEDIUM_IMAGE_URL, http, exampleImages(), monitor);
 
   return {
     config,
     monitor,
     memory,
     reader: new Reader(posts, gists),
-    shortLinks,
+    shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images),
     clientAllowance: await createAllowance('client-limit', config.RATE_LIMIT_PER_MINUTE, shared),
     graphql,
-    feeds,
+    feeds: feedSource,
     github,
     async close() {
-      await Promise.all([upstream.close(), shared?.close()]);
+      await Promise.all([http.close(), shared?.close()]);
     },
   };
 }
 
-async function connectRedis(url: string, monitor: Monitor): Promise<RedisShared> {
-  const redis = new (await import('./cache/redis.ts')).RedisShared(url, monitor);
+async function connectRedis(url: string, monitor: Monitor): Promise<RedisStore> {
+  const redis = new (await import('./store/redis.ts')).RedisStore(url, monitor);
   // The first readers after a restart should find the kept copies. Without Redis, the start goes on all the same.
   await redis.problem();
   return redis;

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { describe, expect, it } from 'vitest';
-import { clientOf } from '../src/routes/clients.ts';
-import { Queue } from '../src/upstream/queue.ts';
+import { Queue } from '../src/base/queue.ts';
+import { clientOf } from '../src/web/clients.ts';
 import { fakeClock, gate, start, until } from './support/instance.ts';
 import { ID, wirePost } from './support/posts.ts';
 

@@ -79,13 +79,13 @@ const post = shaped('title mediumUrl canonicalUrl firstPublishedAt readingTime d
 });
 
 it('no JSON in place of a post throws, or puts markup into a page', () => {
-  const chrome = { base: '', stylesheet: '/a.css', icon: '/a.svg' };
+  const site = { base: '', stylesheet: '/a.css', icon: '/a.svg' };
   fc.assert(
     fc.property(post, fc.boolean(), (json, showsFrames) => {
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
       const article = toArticle(checked);
-      const html = render(jsx(ArticlePage, { article, chrome, showsFrames, pathWith: () => '/p' }));
+      const html = render(jsx(ArticlePage, { article, site, showsFrames, pathWith: () => '/p' }));
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
       expect(toMarkdown(article, (id) => id)).toMatch(/^---\ntitle: ".*"\n/);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { redirectorConfig } from '../src/address/redirector.ts';
-import { VERSION } from '../src/package.ts';
+import { VERSION } from '../src/base/package.ts';
 import { start } from './support/instance.ts';
 import { ID } from './support/posts.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fromUtf8, withUtf8 } from '../src/utf8.ts';
+import { fromUtf8, withUtf8 } from '../src/base/utf8.ts';
 
 it('decodes any bytes as Buffer does', () => {
   const valid = fc.string({ unit: 'binary' }).map((text) => Buffer.from(text));

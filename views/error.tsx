@@ -1,17 +1,17 @@
 import type { FC } from 'hono/jsx';
 import type { Explanation } from './explanations.ts';
-import { type Chrome, Layout } from './layout.tsx';
+import { Layout, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
 
 interface Props {
-  chrome: Chrome;
+  site: SiteInfo;
   explanation: Explanation;
   /** The same address on Medium. */
   original: string;
 }
 
-export const ErrorPage: FC<Props> = ({ chrome, explanation: { status, title, cause, advice }, original }) => (
-  <Layout chrome={chrome} title={`${title} · Offprint`} description={cause}>
+export const ErrorPage: FC<Props> = ({ site, explanation: { status, title, cause, advice }, original }) => (
+  <Layout site={site} title={`${title} · Offprint`} description={cause}>
     <article>
       <header>
         <p class="kicker">Error {status}</p>
@@ -22,7 +22,7 @@ export const ErrorPage: FC<Props> = ({ chrome, explanation: { status, title, cau
       <p>
         You can also <a href={original}>open this address on Medium</a>, which will see your visit.
       </p>
-      <PasteBox base={chrome.base} />
+      <PasteBox base={site.base} />
     </article>
   </Layout>
 );

@@ -1,4 +1,4 @@
-import type { FailureKind } from '../src/failure.ts';
+import type { FailureKind } from '../src/base/failure.ts';
 
 export interface Explanation {
   status: number;

@@ -1,9 +1,9 @@
 import type { FC } from 'hono/jsx';
-import { type Chrome, Layout } from './layout.tsx';
+import { Layout, type SiteInfo } from './layout.tsx';
 
-export const FaqPage: FC<{ chrome: Chrome; instance: string }> = ({ chrome, instance }) => (
+export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instance }) => (
   <Layout
-    chrome={chrome}
+    site={site}
     title="Questions and answers · Offprint"
     description="What Offprint shows, what it does not, and who can see what you read."
     canonicalUrl={`${instance}/faq`}
@@ -17,7 +17,7 @@ export const FaqPage: FC<{ chrome: Chrome; instance: string }> = ({ chrome, inst
       <p>
         Many publications use Medium under a domain of their own. You can tell by the end of the address, which is a
         dozen or so letters and digits, such as <code>-0123456789ab</code>. Swap that domain for this instance’s as you
-        would Medium’s, or paste the address on the <a href={`${chrome.base}/`}>home page</a>.
+        would Medium’s, or paste the address on the <a href={`${site.base}/`}>home page</a>.
       </p>
       <p>
         There are thousands of such domains, and the Redirector rules know only the larger ones. The bookmarklet on the

@@ -1,26 +1,26 @@
 import type { FC } from 'hono/jsx';
-import { type Chrome, Layout } from './layout.tsx';
+import { Layout, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
 
 const SUMMARY = 'Read Medium articles in a calm page, with no script, no cookie and no request to anyone else.';
 
 interface Props {
-  chrome: Chrome;
+  site: SiteInfo;
   /** The instance's public address. */
   instance: string;
   version: string;
 }
 
-export const HomePage: FC<Props> = ({ chrome, instance, version }) => (
-  <Layout chrome={chrome} title="Offprint" description={SUMMARY} canonicalUrl={`${instance}/`}>
+export const HomePage: FC<Props> = ({ site, instance, version }) => (
+  <Layout site={site} title="Offprint" description={SUMMARY} canonicalUrl={`${instance}/`}>
     <article>
       <header>
         <h1>Offprint</h1>
         <p class="subtitle">{SUMMARY}</p>
       </header>
-      <PasteBox base={chrome.base} />
+      <PasteBox base={site.base} />
       <p>
-        Or see <a href={`${chrome.base}/example`}>an example</a> first.
+        Or see <a href={`${site.base}/example`}>an example</a> first.
       </p>
 
       <h2>Swap the domain</h2>
@@ -37,7 +37,7 @@ export const HomePage: FC<Props> = ({ chrome, instance, version }) => (
       <h2>Redirect automatically</h2>
       <p>
         With the <a href="https://github.com/einaregilsson/Redirector">Redirector</a> extension,{' '}
-        <a href={`${chrome.base}/redirection_config`}>download this instance’s rules</a>, then choose{' '}
+        <a href={`${site.base}/redirection_config`}>download this instance’s rules</a>, then choose{' '}
         <i>Edit Redirects</i> and <i>Import</i>. Delete any older rules for Medium first, since the older ones win.
       </p>
       <p>
@@ -51,7 +51,7 @@ export const HomePage: FC<Props> = ({ chrome, instance, version }) => (
         share links to it.
       </p>
       <footer>
-        <span>Offprint {version}</span> <a href={`${chrome.base}/faq`}>Questions and answers</a>
+        <span>Offprint {version}</span> <a href={`${site.base}/faq`}>Questions and answers</a>
       </footer>
     </article>
   </Layout>

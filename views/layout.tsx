@@ -2,7 +2,7 @@ import { html, raw } from 'hono/html';
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 
 /** What every page links to. It holds no host name, so one page serves every reader by any address. */
-export interface Chrome {
+export interface SiteInfo {
   /** The sub-path that the instance lives under, or nothing. */
   base: string;
   stylesheet: string;
@@ -10,7 +10,7 @@ export interface Chrome {
 }
 
 interface Props {
-  chrome: Chrome;
+  site: SiteInfo;
   title: string;
   description: string;
   canonicalUrl?: string;
@@ -19,7 +19,7 @@ interface Props {
 }
 
 export const Layout: FC<PropsWithChildren<Props>> = (props) => {
-  const { chrome, language = 'en', direction = 'ltr', children } = props;
+  const { site, language = 'en', direction = 'ltr', children } = props;
   return (
     <>
       {raw('<!doctype html>')}
@@ -27,7 +27,7 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
         {head(props)}
         <body>
           <nav class="masthead" lang="en" aria-label="Offprint">
-            <a href={`${chrome.base}/`}>Offprint</a> <a href={`${chrome.base}/faq`}>FAQ</a>
+            <a href={`${site.base}/`}>Offprint</a> <a href={`${site.base}/faq`}>FAQ</a>
           </nav>
           <main>{children}</main>
         </body>
@@ -37,7 +37,7 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
 };
 
 /** A template, which escapes as JSX does. For a <head>, JSX starts a context that slows every later element. */
-function head({ chrome: { base, stylesheet, icon }, title, description, canonicalUrl }: Props): Child {
+function head({ site: { base, stylesheet, icon }, title, description, canonicalUrl }: Props): Child {
   return html`<head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -5,12 +5,12 @@ import { contentsOf } from '../src/article/contents.ts';
 import { type Article, oneLine } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
 import { contentsList } from './article/contents.ts';
-import type { On } from './article/surface.ts';
+import type { On } from './article/output.ts';
 
-const SEALED = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
 /** `css` is our own, and is trusted. */
-export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, surface, css }) => (
+export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, output, css }) => (
   <>
     {raw('<!doctype html>')}
     <html lang={node.language} dir={node.direction}>
@@ -18,22 +18,22 @@ export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, surfac
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="referrer" content="no-referrer" />
-        <meta http-equiv="Content-Security-Policy" content={SEALED} />
+        <meta http-equiv="Content-Security-Policy" content={POLICY} />
         <title>{oneLine(node.title.children)}</title>
         <style>{raw(css)}</style>
       </head>
       <body>
         <main>
-          <ArticleView node={node} surface={surface} />
+          <ArticleView node={node} output={output} />
         </main>
       </body>
     </html>
   </>
 );
 
-export const Chapter: FC<On<Article>> = ({ node, surface }) => (
+export const Chapter: FC<On<Article>> = ({ node, output }) => (
   <Xhtml article={node}>
-    <ArticleView node={node} surface={surface} />
+    <ArticleView node={node} output={output} />
   </Xhtml>
 );
 

@@ -1,4 +1,4 @@
-import type { Failure } from '../failure.ts';
+import type { Failure } from '../base/failure.ts';
 import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, subdomainOf } from './domains.ts';
 import { type ImageAddress, imageAt } from './image.ts';
 import { decoded, type Parts, partsOf } from './parts.ts';

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../units.ts';
+import { DAY, HOUR, MINUTE } from '../base/units.ts';
 import type { Post } from './post.ts';
 
 const FROM_FEED = 'Medium is refusing this instance for now, so this copy comes from its public feed.';

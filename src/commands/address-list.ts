@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { type Target, targetOf } from '../address/target.ts';
 import { addressesIn, targetInText } from '../address/text.ts';
-import { decodeSavedText } from '../saved-text.ts';
+import { decodeSavedText } from '../base/saved-text.ts';
 
 export interface Listed {
   /** As it was given, to name it by. */

@@ -1,8 +1,8 @@
+import { type Failure, type FailureKind, failed, isAbsence } from '../base/failure.ts';
+import { MEGABYTE } from '../base/units.ts';
 import { type Config, loadConfig } from '../config.ts';
-import { type Failure, type FailureKind, failed, isAbsence } from '../failure.ts';
 import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
 import { createServices, type Services } from '../services.ts';
-import { MEGABYTE } from '../units.ts';
 
 /** Old public things to ask for. If one has gone, "not found" still shows that the service answers. */
 const SAMPLE = {
@@ -10,8 +10,7 @@ const SAMPLE = {
   feed: '@Medium',
   image: { id: '1*8I-HPL0bfoIzGied-dzOvA.png', width: 400 },
   shortLink: 'Offprint000',
-  gist: { user: 'octocat', id: '6cad326836d38bd3a7ae' },
-  gistFile: 'hello_world.rb',
+  gist: { user: 'octocat', id: '6cad326836d38bd3a7ae', file: 'hello_world.rb' },
 };
 
 const ANOTHER_ADDRESS = 'Try again later, another USER_AGENT, or another outbound address through HTTPS_PROXY.';
@@ -43,11 +42,11 @@ export async function doctor(): Promise<number> {
   const api = checkApi(services);
   const checks = {
     'Medium’s API': api,
-    'Medium’s feeds': services.feeds.fetch(SAMPLE.feed).then(finding),
+    'Medium’s feeds': services.feeds.kind.fetch(SAMPLE.feed).then(finding),
     'Medium’s images': services.images.read(SAMPLE.image, MEGABYTE).then(finding),
-    'Short links': services.shortLinks.fetch(SAMPLE.shortLink).then(finding),
+    'Short links': services.shortLinks.kind.fetch(SAMPLE.shortLink).then(finding),
     'GitHub’s API': checkGitHub(services),
-    'GitHub’s raw files': services.github.file(SAMPLE.gist, SAMPLE.gistFile).then(finding),
+    'GitHub’s raw files': services.github.files.fetch(SAMPLE.gist).then(finding),
     Redis: checkRedis(config, services),
   };
   for (const [name, check] of Object.entries(checks)) {
@@ -93,7 +92,7 @@ async function checkApi({ graphql }: Services): Promise<Finding> {
 }
 
 async function checkGitHub({ github, config }: Services): Promise<Finding> {
-  const { verdict, text } = finding(await github.gist(SAMPLE.gist));
+  const { verdict, text } = finding(await github.gists.fetch(SAMPLE.gist));
   const { allowance, hasToken } = github;
   const isTokenRefused = config.GITHUB_PERSONAL_ACCESS_TOKEN && !hasToken;
   const sentences = [
@@ -107,7 +106,7 @@ async function checkGitHub({ github, config }: Services): Promise<Finding> {
 
 async function checkRedis({ REDIS_URL }: Config, { monitor }: Services): Promise<Finding> {
   if (!REDIS_URL) return { verdict: 'ok', text: 'not set up, and not needed for one instance.' };
-  const redis = new (await import('../cache/redis.ts')).RedisShared(REDIS_URL, monitor);
+  const redis = new (await import('../store/redis.ts')).RedisStore(REDIS_URL, monitor);
   const problem = await redis.problem();
   await redis.close();
   if (!problem) return { verdict: 'ok', text: 'answers.' };

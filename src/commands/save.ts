@@ -5,14 +5,14 @@ import { EXPLANATIONS } from '../../views/explanations.ts';
 import { type PostAddress, postKey } from '../address/post.ts';
 import type { Target } from '../address/target.ts';
 import type { Article } from '../article/nodes.ts';
-import { UNLIMITED } from '../cache/allowance.ts';
+import { codeOf } from '../base/error-code.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { SECOND } from '../base/units.ts';
+import { UsageError } from '../base/usage-error.ts';
 import { loadConfig } from '../config.ts';
-import { codeOf } from '../error-code.ts';
 import { type ExportedFile, FORMATS } from '../export/exporter.ts';
-import { type Failure, failed } from '../failure.ts';
 import { createServices, type Services } from '../services.ts';
-import { SECOND } from '../units.ts';
-import { UsageError } from '../usage-error.ts';
+import { UNLIMITED } from '../upstream/allowance.ts';
 import { readOperands } from './address-list.ts';
 import { Terminal } from './terminal.ts';
 
@@ -68,7 +68,7 @@ export async function save(
 }
 
 async function postAddressOf(target: Target, { shortLinks }: Services): Promise<PostAddress | Failure> {
-  if (target.kind === 'short-link') return shortLinks.resolve(target.code, UNLIMITED);
+  if (target.kind === 'short-link') return shortLinks.get(target.code);
   return target.kind === 'image' ? { failure: 'not-a-post' } : target;
 }
 

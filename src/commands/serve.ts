@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
+import { VERSION } from '../base/package.ts';
 import { loadConfig } from '../config.ts';
-import { VERSION } from '../package.ts';
-import { startServer } from '../server.ts';
 import { createServices } from '../services.ts';
+import { startServer } from '../web/server.ts';
 
 export async function serve(): Promise<number> {
   const config = loadConfig();

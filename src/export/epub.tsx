@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
 import { strToU8, type Zippable, zipSync } from 'fflate';
 import { html } from 'hono/html';
-import type { Surface } from '../../views/article/surface.ts';
+import type { Output } from '../../views/article/output.ts';
 import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import { type Article, oneLine } from '../article/nodes.ts';
-import { readPublicFile } from '../package.ts';
+import { readPublicFile } from '../base/package.ts';
 import { absoluteUrl, idsIn } from './links.ts';
 import type { Pictures } from './pictures.ts';
 
@@ -19,7 +19,7 @@ const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 
 export function toEpub(article: Article, pictures: Pictures): Uint8Array<ArrayBuffer> {
   const ids = idsIn(article);
-  const surface: Surface = {
+  const output: Output = {
     // A link to a fragment that the book lacks is an error in EPUB.
     href: ({ url }) => (url.startsWith('#') && ids.has(url.slice(1)) ? url : strictUrl(absoluteUrl(url, article))),
     image({ id }) {
@@ -32,7 +32,7 @@ export function toEpub(article: Article, pictures: Pictures): Uint8Array<ArrayBu
     mimetype: [strToU8('application/epub+zip'), STORED],
     'META-INF/container.xml': xml(CONTAINER),
     'book/package.opf': xml(packageDocument(article, pictures)),
-    [`book/${CHAPTER}`]: xml(render(<Chapter node={article} surface={surface} />)),
+    [`book/${CHAPTER}`]: xml(render(<Chapter node={article} output={output} />)),
     'book/navigation.xhtml': xml(render(<Navigation article={article} chapter={CHAPTER} />)),
     'book/style.css': readPublicFile('styles/epub.css'),
   };

@@ -1,10 +1,10 @@
 import { USUAL_WIDTH } from '../address/image.ts';
 import { Budget } from '../article/budget.ts';
 import type { Article } from '../article/nodes.ts';
-import type { Failure } from '../failure.ts';
+import type { Failure } from '../base/failure.ts';
+import { Queue } from '../base/queue.ts';
+import { SECOND } from '../base/units.ts';
 import type { Images } from '../medium/images.ts';
-import { SECOND } from '../units.ts';
-import { Queue } from '../upstream/queue.ts';
 import { toEpub } from './epub.tsx';
 import { fileNameOf } from './file-name.ts';
 import { toHtml } from './html.tsx';
@@ -24,26 +24,23 @@ export interface ExportedFile {
 }
 
 export class Exporter {
-  readonly #images: Images;
   /** A file with pictures is held in memory whole while it is made. */
   readonly #queue = new Queue({ running: 2, waiting: 16, maxWaitMs: 30 * SECOND });
 
-  constructor(images: Images) {
-    this.#images = images;
-  }
+  constructor(private readonly images: Images) {}
 
   /** `instance` is the address at which the example's own images can be found. */
   async export(article: Article, format: Format, instance = ''): Promise<ExportedFile | Failure> {
     const name = fileNameOf(article, format);
     if (format === 'md') {
-      const imageUrl = (id: string): string => this.#images.publicAddress({ id, width: USUAL_WIDTH }, instance);
+      const imageUrl = (id: string): string => this.images.publicAddress({ id, width: USUAL_WIDTH }, instance);
       const markdown = new Budget(MARKDOWN_BUDGET_MS).attempt(() => toMarkdown(article, imageUrl));
       return markdown
         ? { name, type: 'text/markdown; charset=utf-8', bytes: Buffer.from(markdown) }
         : { failure: 'too-heavy' };
     }
     return this.#queue.run(async () => {
-      const pictures = await gatherPictures(article, this.#images);
+      const pictures = await gatherPictures(article, this.images);
       if (format === 'epub') return { name, type: 'application/epub+zip', bytes: toEpub(article, pictures) };
       return { name, type: 'text/html; charset=utf-8', bytes: Buffer.from(toHtml(article, pictures)) };
     });

@@ -1,13 +1,13 @@
-import type { Surface } from '../../views/article/surface.ts';
+import type { Output } from '../../views/article/output.ts';
 import { render } from '../../views/render.ts';
 import { StandalonePage } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
-import { stylesheet } from '../stylesheet.ts';
 import type { Pictures } from './pictures.ts';
+import { stylesheet } from './stylesheet.ts';
 
 /** One file, with its styles, fonts and pictures inside. */
 export function toHtml(article: Article, pictures: Pictures): string {
-  const surface: Surface = {
+  const output: Output = {
     href: ({ url }) => url,
     image({ id }) {
       const picture = pictures.get(id);
@@ -15,7 +15,7 @@ export function toHtml(article: Article, pictures: Pictures): string {
     },
   };
   return render(
-    <StandalonePage node={article} surface={surface} css={stylesheet((_, font) => dataUrl('font/woff2', font))} />,
+    <StandalonePage node={article} output={output} css={stylesheet((_, font) => dataUrl('font/woff2', font))} />,
   );
 }
 

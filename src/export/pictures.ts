@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
 import { USUAL_WIDTH } from '../address/image.ts';
 import type { Article } from '../article/nodes.ts';
-import { failed } from '../failure.ts';
+import { failed } from '../base/failure.ts';
+import { MEGABYTE, SECOND } from '../base/units.ts';
 import type { Images } from '../medium/images.ts';
-import { MEGABYTE, SECOND } from '../units.ts';
 
 const AT_ONCE = 4;
 const MAX_TOTAL_BYTES = 40 * MEGABYTE;

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { GistResult, SourceFile } from '../article/gist/store.ts';
-import type { Failure } from '../failure.ts';
-import { SECOND } from '../units.ts';
+import type { Failure } from '../base/failure.ts';
+import { flag, maybe, text } from '../base/lenient.ts';
+import { SECOND } from '../base/units.ts';
+import { fromUtf8 } from '../base/utf8.ts';
 import { type Answer, type Head, header, plausibleTime, retryAtOf } from '../upstream/answer.ts';
-import { flag, maybe, text } from '../upstream/lenient.ts';
-import { fromUtf8 } from '../utf8.ts';
 
 const MAX_FILES = 100;
 

@@ -1,12 +1,13 @@
 import { type GistAddress, gistVersion } from '../address/gist.ts';
-import type { GistResult } from '../article/gist/store.ts';
-import type { Pause } from '../cache/pause.ts';
+import { encoded } from '../address/parts.ts';
+import { type GistResult, storeKey } from '../article/gist/store.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { fromUtf8 } from '../base/utf8.ts';
 import type { Config } from '../config.ts';
-import { type Failure, failed } from '../failure.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { type Answer, header, unexpected } from '../upstream/answer.ts';
+import type { Kind } from '../upstream/source.ts';
 import type { Upstream } from '../upstream/upstream.ts';
-import { fromUtf8 } from '../utf8.ts';
 import { gistIn, isBlocked, rateLimitIn, spentUntil, textOf } from './answer.ts';
 
 /** What GitHub said about a gist, with the tag to ask again by. */
@@ -15,56 +16,50 @@ export interface Fetched {
   etag?: string;
 }
 
-interface Needs {
-  config: Pick<Config, 'GITHUB_API_URL' | 'GITHUB_RAW_URL' | 'GITHUB_PERSONAL_ACCESS_TOKEN'>;
-  upstream: Upstream;
-  apiPause: Pause;
-  rawPause: Pause;
-  monitor: Monitor;
-}
-
 export class GitHub {
-  readonly #needs: Needs;
   #token: string | undefined;
   /** From the API's latest answer. */
   allowance: { remaining: number; limit: number } | undefined;
 
-  constructor(needs: Needs) {
-    this.#needs = needs;
-    this.#token = needs.config.GITHUB_PERSONAL_ACCESS_TOKEN;
+  constructor(
+    private readonly config: Config,
+    private readonly upstream: Upstream,
+    private readonly monitor: Monitor,
+  ) {
+    this.#token = config.GITHUB_PERSONAL_ACCESS_TOKEN;
   }
 
   get hasToken(): boolean {
     return this.#token !== undefined;
   }
 
-  /** A whole gist, from the API. `known` comes back if it has not changed. */
-  gist(address: GistAddress, known?: Fetched): Promise<Fetched | Failure> {
-    const { apiPause, monitor } = this.#needs;
-    return apiPause.guard<Fetched>(async () => {
+  /** Whole gists, from the API. */
+  readonly gists: Kind<GistAddress, Fetched> = {
+    name: 'gist',
+    key: gistVersion,
+    service: 'github-api',
+    fetch: async (address, known) => {
       const answer = await this.#askApi(address, known?.etag);
-      return monitor.outcome('github-api', failed(answer) ? orTooLarge(answer) : this.#interpret(answer, known));
-    });
-  }
+      return failed(answer) ? orTooLarge(answer) : this.#interpret(answer, known);
+    },
+  };
 
-  /** One named file, by the raw route, which costs none of the allowance and gets no token. */
-  file({ user, id, revision }: GistAddress, name: string): Promise<Fetched | Failure> {
-    const { config, upstream, rawPause, monitor } = this.#needs;
-    const path = [
-      ...(user ? [user, id, 'raw'] : ['raw', id]),
-      ...(revision ? [revision] : []),
-      encodeURIComponent(name),
-    ];
-    return rawPause.guard<Fetched>(async () => {
-      const answer = await upstream.read({ url: `${config.GITHUB_RAW_URL}/${path.join('/')}` });
-      return monitor.outcome('github-raw', failed(answer) ? orTooLarge(answer) : rawFileIn(answer, name));
-    });
-  }
+  /** Named files, by the raw route, which costs none of the allowance and gets no token. */
+  readonly files: Kind<GistAddress, Fetched> = {
+    name: 'gist',
+    key: storeKey,
+    service: 'github-raw',
+    fetch: async ({ user, id, revision, file = '' }) => {
+      const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), encoded(file)];
+      const answer = await this.upstream.http.read({ url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}` });
+      return failed(answer) ? orTooLarge(answer) : rawFileIn(answer, file);
+    },
+  };
 
   async #askApi(address: GistAddress, etag: string | undefined): Promise<Answer | Failure> {
-    const { config, upstream, monitor } = this.#needs;
+    const { config, upstream, monitor } = this;
     const token = this.#token;
-    const answer = await upstream.read({
+    const answer = await upstream.http.read({
       url: `${config.GITHUB_API_URL}/gists/${gistVersion(address)}`,
       headers: {
         accept: 'application/vnd.github+json',
@@ -87,7 +82,7 @@ export class GitHub {
     const refusal = blocked ? undefined : rateLimitIn(answer);
     if (refusal) return refusal;
     const retryAt = spentUntil(answer);
-    if (retryAt) this.#needs.apiPause.start({ failure: 'rate-limit', retryAt });
+    if (retryAt) this.upstream.service('github-api').pause.start({ failure: 'rate-limit', retryAt });
 
     if (answer.status === 304 && known) return known;
     if (blocked) return { gist: { status: 'blocked' } };

@@ -1,13 +1,12 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { type GistAddress, gistVersion } from '../address/gist.ts';
 import { type GistResult, type GistStore, isTemporaryGap, storeKey } from '../article/gist/store.ts';
-import { type Cache, isFresh } from '../cache/cache.ts';
-import { Flights } from '../cache/flights.ts';
-import { type Failure, failed } from '../failure.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { SECOND } from '../units.ts';
-import type { Queue } from '../upstream/queue.ts';
-import type { Fetched, GitHub } from './client.ts';
+import { isFresh } from '../store/cache.ts';
+import type { Source } from '../upstream/source.ts';
+import type { Fetched } from './client.ts';
 
 const MAX_GISTS = 100;
 const AT_ONCE = 6;
@@ -16,13 +15,10 @@ const WAIT_MS = 3 * SECOND;
 const STORE_CHARACTERS = 8_000_000;
 
 const UNAVAILABLE: GistResult = { status: 'unavailable' };
+const RATE_LIMITED: GistResult = { status: 'rate-limited' };
 
-interface Needs {
-  github: GitHub;
-  cache: Cache<Fetched>;
-  queue: Queue;
-  monitor: Monitor;
-}
+type Embeds = [GistAddress, ...GistAddress[]];
+type GistSource = Source<GistAddress, Fetched>;
 
 /** The gists of one post, while they come in. */
 class Gathering {
@@ -41,19 +37,18 @@ class Gathering {
 }
 
 export class Gists {
-  readonly #needs: Needs;
-  readonly #flights = new Flights<Fetched | Failure>();
-
-  constructor(needs: Needs) {
-    this.#needs = needs;
-  }
+  constructor(
+    private readonly api: GistSource,
+    private readonly raw: GistSource,
+    private readonly monitor: Monitor,
+  ) {}
 
   /** Whatever has come within the wait. Requests that are still under way go on, and fill the cache for next time. */
   async storeFor(addresses: GistAddress[]): Promise<GistStore> {
     if (addresses.length === 0) return new Map();
     const gathering = new Gathering();
     const work = byGist(addresses).map((embeds) =>
-      this.#gather(embeds, gathering).catch((error) => this.#needs.monitor.bug(error)),
+      this.#gather(embeds, gathering).catch((error) => this.monitor.bug(error)),
     );
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, WAIT_MS);
@@ -64,59 +59,33 @@ export class Gists {
   }
 
   /** For all the embeds of one gist. */
-  async #gather(embeds: [GistAddress, ...GistAddress[]], gathering: Gathering): Promise<void> {
-    const { github } = this.#needs;
-    const [first] = embeds;
+  async #gather(embeds: Embeds, gathering: Gathering): Promise<void> {
     gathering.put(embeds, UNAVAILABLE);
-    const whole = await this.#load(gistVersion(first), embeds, gathering, (known) => github.gist(first, known));
+    const whole = await load(this.api, embeds, gathering);
     if (!isTemporaryGap(whole)) return;
-
-    await Promise.all(
-      embeds.map((embed) => {
-        const { file } = embed;
-        // The name goes into a path, where dots alone would climb out of the gist.
-        return (
-          file &&
-          !/^\.+$/.test(file) &&
-          this.#load(storeKey(embed), [embed], gathering, () => github.file(embed, file), whole)
-        );
-      }),
-    );
-  }
-
-  /** Puts the cached copy in the store at once, expired or not, and then a newer one if it comes. */
-  async #load(
-    key: string,
-    embeds: GistAddress[],
-    gathering: Gathering,
-    fetch: (known?: Fetched) => Promise<Fetched | Failure>,
-    gap?: GistResult,
-  ): Promise<GistResult> {
-    const { cache, queue } = this.#needs;
-    const cached = await cache.get(key);
-    if (cached) gathering.put(embeds, cached.value.gist);
-    if (cached && isFresh(cached)) return cached.value.gist;
-
-    const refresh = async (): Promise<Fetched | Failure> => {
-      const fetched = await queue.run(() => fetch(cached?.value));
-      if (!failed(fetched)) cache.set(key, fetched);
-      return fetched;
-    };
-    const fetched = await gathering.limit<[], Fetched | Failure>(() =>
-      gathering.isOver ? { failure: 'timeout' } : this.#flights.join(key, refresh),
-    );
-    if (failed(fetched) && cached) return cached.value.gist;
-    const gist = failed(fetched)
-      ? (gap ?? (fetched.failure === 'rate-limit' ? { status: 'rate-limited' } : UNAVAILABLE))
-      : fetched.gist;
-    gathering.put(embeds, gist);
-    return gist;
+    // The name goes into a path, where dots alone would climb out of the gist.
+    const named = embeds.filter(({ file }) => file && !/^\.+$/.test(file));
+    await Promise.all(named.map((embed) => load(this.raw, [embed], gathering, whole)));
   }
 }
 
+/** Puts the kept copy in the store at once, expired or not, and then a newer one if it comes. */
+async function load(source: GistSource, embeds: Embeds, gathering: Gathering, gap?: GistResult): Promise<GistResult> {
+  const put = (fetched: Fetched | Failure): GistResult => {
+    const isLimited = failed(fetched) && fetched.failure === 'rate-limit';
+    const gist = failed(fetched) ? (gap ?? (isLimited ? RATE_LIMITED : UNAVAILABLE)) : fetched.gist;
+    gathering.put(embeds, gist);
+    return gist;
+  };
+  const old = await source.kept(embeds[0]);
+  const kept = old ? put(old.value) : UNAVAILABLE;
+  if (isFresh(old)) return kept;
+  return gathering.limit(async () => (gathering.isOver ? kept : put((await source.refresh(embeds[0], old)).value)));
+}
+
 /** The distinct embeds of each of the first gists. */
-function byGist(addresses: GistAddress[]): [GistAddress, ...GistAddress[]][] {
-  const groups = new Map<string, [GistAddress, ...GistAddress[]]>();
+function byGist(addresses: GistAddress[]): Embeds[] {
+  const groups = new Map<string, Embeds>();
   const distinct = new Map(addresses.map((address) => [storeKey(address), address]));
   for (const address of [...distinct.values()].slice(0, MAX_GISTS)) {
     groups.set(gistVersion(address), [address, ...(groups.get(gistVersion(address)) ?? [])]);

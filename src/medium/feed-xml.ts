@@ -6,7 +6,7 @@ import { targetOf } from '../address/target.ts';
 import { Budget } from '../article/budget.ts';
 import { repeatsTitle } from '../article/opening.ts';
 import type { Paragraph, Post } from '../article/post.ts';
-import { listOf, text } from '../upstream/lenient.ts';
+import { listOf, text } from '../base/lenient.ts';
 import { paragraphsOfHtml } from './feed-html.ts';
 
 const PARSING_BUDGET_MS = 1000;

@@ -2,11 +2,11 @@ import { GraphQLClient } from 'graphql-request';
 import * as v from 'valibot';
 import type { PostAddress } from '../address/post.ts';
 import type { Post } from '../article/post.ts';
-import { type Failure, failed } from '../failure.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { listOf, record, text } from '../base/lenient.ts';
+import { fromUtf8 } from '../base/utf8.ts';
 import { unexpected } from '../upstream/answer.ts';
-import { listOf, record, text } from '../upstream/lenient.ts';
-import type { Upstream } from '../upstream/upstream.ts';
-import { fromUtf8 } from '../utf8.ts';
+import type { Http } from '../upstream/http.ts';
 import type { Query } from './queries.ts';
 import { refusalIn } from './refusal.ts';
 import { toPost } from './to-post.ts';
@@ -26,13 +26,13 @@ class Interruption extends Error {
 export class Graphql {
   readonly #client: GraphQLClient;
 
-  constructor(origin: string, upstream: Upstream) {
+  constructor(origin: string, http: Http) {
     const url = `${origin}/_/graphql`;
     this.#client = new GraphQLClient(url, {
       errorPolicy: 'all',
       // Finding the name would mean parsing the query for every post.
       excludeOperationName: true,
-      fetch: (_, init) => send(upstream, url, String(init?.body)),
+      fetch: (_, init) => send(http, url, String(init?.body)),
     });
   }
 
@@ -58,8 +58,8 @@ export class Graphql {
   }
 }
 
-async function send(upstream: Upstream, url: string, body: string): Promise<Response> {
-  const answer = await upstream.read({
+async function send(http: Http, url: string, body: string): Promise<Response> {
+  const answer = await http.read({
     url,
     body,
     headers: { accept: 'application/json', 'content-type': 'application/json' },

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { type ImageAddress, imageOnMedium, imagePath } from '../address/image.ts';
-import { type Failure, failed } from '../failure.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { busy } from '../base/queue.ts';
+import { MEGABYTE } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { MEGABYTE } from '../units.ts';
 import { type Head, header, mediaType, unexpected } from '../upstream/answer.ts';
-import { busy } from '../upstream/queue.ts';
-import type { Question, Upstream } from '../upstream/upstream.ts';
+import type { Http, Question } from '../upstream/http.ts';
 import { refusalIn } from './refusal.ts';
 
 const MAX_IMAGE_BYTES = 30 * MEGABYTE;
@@ -19,30 +19,25 @@ export interface ImageStream {
   body: Readable;
 }
 
-interface Needs {
-  origin: string;
-  upstream: Upstream;
-  /** PNGs that ship with Offprint, by id. */
-  bundled: ReadonlyMap<string, Uint8Array>;
-  monitor: Monitor;
-}
-
 export class Images {
-  readonly #needs: Needs;
   #streams = 0;
 
-  constructor(needs: Needs) {
-    this.#needs = needs;
-  }
+  constructor(
+    private readonly origin: string,
+    private readonly http: Http,
+    /** PNGs that ship with Offprint, by id. */
+    private readonly bundled: ReadonlyMap<string, Uint8Array>,
+    private readonly monitor: Monitor,
+  ) {}
 
   /** Where a file that leaves the instance can find the image: at Medium, unless it is one of ours. */
   publicAddress(address: ImageAddress, instance: string): string {
-    return this.#needs.bundled.has(address.id) ? instance + imagePath(address) : imageOnMedium(address);
+    return this.bundled.has(address.id) ? instance + imagePath(address) : imageOnMedium(address);
   }
 
   /** For a browser. The caller reads the body through `withinSizeLimit`, or destroys it. */
   async stream(address: ImageAddress): Promise<ImageStream | Failure> {
-    const { bundled, monitor } = this.#needs;
+    const { bundled, monitor } = this;
     const bytes = bundled.get(address.id);
     if (bytes) return { type: 'image/png', length: bytes.length, body: Readable.from([bytes]) };
     if (this.#streams >= MAX_STREAMS) return monitor.outcome('images', busy());
@@ -59,15 +54,15 @@ export class Images {
 
   /** For an export. */
   async read(address: ImageAddress, maxBytes: number): Promise<Uint8Array | Failure> {
-    const { bundled, upstream, monitor } = this.#needs;
+    const { bundled, http, monitor } = this;
     const bytes = bundled.get(address.id);
     if (bytes) return bytes;
-    const answer = await upstream.read({ ...this.#question(address), maxBytes: Math.min(maxBytes, MAX_IMAGE_BYTES) });
+    const answer = await http.read({ ...this.#question(address), maxBytes: Math.min(maxBytes, MAX_IMAGE_BYTES) });
     return monitor.outcome('images', failed(answer) ? answer : (faultIn(answer) ?? answer.body));
   }
 
   async #open(address: ImageAddress): Promise<ImageStream | Failure> {
-    const answer = await this.#needs.upstream.stream(this.#question(address));
+    const answer = await this.http.stream(this.#question(address));
     if (failed(answer)) return answer;
     const fault = faultIn(answer);
     if (fault) answer.body.destroy();
@@ -75,7 +70,7 @@ export class Images {
   }
 
   #question(address: ImageAddress): Question {
-    return { url: imageOnMedium(address, this.#needs.origin), headers: { accept: 'image/png, image/jpeg, image/gif' } };
+    return { url: imageOnMedium(address, this.origin), headers: { accept: 'image/png, image/jpeg, image/gif' } };
   }
 }
 

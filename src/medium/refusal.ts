@@ -1,4 +1,4 @@
-import type { Failure } from '../failure.ts';
+import type { Failure } from '../base/failure.ts';
 import { type Head, header, mediaType, retryAtOf } from '../upstream/answer.ts';
 
 /** How Medium's bot protection has turned us away, if it has. `expectsData` rules out a page as a good answer. */

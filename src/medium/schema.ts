@@ -1,6 +1,6 @@
 // The shape of a post on the wire. This is the only check that it gets.
 import * as v from 'valibot';
-import { flag, listOf, maybe, record, text } from '../upstream/lenient.ts';
+import { flag, listOf, maybe, record, text } from '../base/lenient.ts';
 
 const YEAR_9999 = Date.UTC(9999, 0);
 

@@ -4,7 +4,7 @@ import { isImageId } from '../address/image.ts';
 import { webAddress } from '../address/link.ts';
 import { encoded } from '../address/parts.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
-import type { Absence, Failure } from '../failure.ts';
+import type { Absence, Failure } from '../base/failure.ts';
 import { embeddedAddress } from './embedly.ts';
 import { WireParagraph, WirePost } from './schema.ts';
 

@@ -1,37 +1,33 @@
 import type { Logger } from 'pino';
-import { failed, isAbsence } from '../failure.ts';
-import { MINUTE } from '../units.ts';
+import { failed, isAbsence } from '../base/failure.ts';
+import { MINUTE } from '../base/units.ts';
 import type { Metrics } from './metrics.ts';
-
-export type Service = 'medium' | 'feeds' | 'images' | 'short-links' | 'github-api' | 'github-raw';
 
 /** What the operator gets to know. Callers pass fixed words and codes, never anything about a reader or a post. */
 export class Monitor {
-  readonly #log: Logger;
   readonly #quietUntil = new Map<string, number>();
-  readonly metrics: Metrics | undefined;
 
-  constructor(log: Logger, metrics?: Metrics) {
-    this.#log = log;
-    this.metrics = metrics;
-  }
+  constructor(
+    private readonly log: Logger,
+    readonly metrics?: Metrics,
+  ) {}
 
   info(message: string): void {
-    this.#log.info(message);
+    this.log.info(message);
   }
 
   /** At most once a minute for each message, so that an outage does not fill the disk. */
   warn(message: string, fields: object = {}): void {
     if (Date.now() < (this.#quietUntil.get(message) ?? 0)) return;
     this.#quietUntil.set(message, Date.now() + MINUTE);
-    this.#log.warn(fields, message);
+    this.log.warn(fields, message);
   }
 
   /** Notes how a request to a service ended, and passes the result on. */
-  outcome<T extends object>(service: Service, result: T): T {
+  outcome<T extends object>(service: string, result: T): T {
     const outcome = failed(result) ? result.failure : 'ok';
     this.metrics?.countUpstream(service, outcome);
-    this.#log.debug({ service, outcome }, 'upstream answer');
+    this.log.debug({ service, outcome }, 'upstream answer');
     if (failed(result) && !isAbsence(result)) {
       this.warn(`${service}: ${outcome}. Run "offprint doctor" for advice.`, {
         service,
@@ -46,10 +42,7 @@ export class Monitor {
   bug(error: unknown): void {
     const { name, message, stack = '' } = error instanceof Error ? error : new Error();
     const frames = stack.replace(message, '').split('\n').slice(1);
-    this.#log.error(
-      { error: name, frames: frames.map((frame) => frame.trim()) },
-      'Unexpected error. Please report it.',
-    );
-    this.#log.debug({ err: error }, 'The error in full');
+    this.log.error({ error: name, frames: frames.map((frame) => frame.trim()) }, 'Unexpected error. Please report it.');
+    this.log.debug({ err: error }, 'The error in full');
   }
 }

@@ -1,5 +1,5 @@
-import type { Failure } from '../failure.ts';
-import { DAY, SECOND } from '../units.ts';
+import type { Failure } from '../base/failure.ts';
+import { DAY, SECOND } from '../base/units.ts';
 
 export interface Head {
   status: number;

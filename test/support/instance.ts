@@ -4,8 +4,8 @@ import { createServer } from 'node:net';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { onTestFinished, vi } from 'vitest';
 import { configFrom } from '../../src/config.ts';
-import { startServer } from '../../src/server.ts';
 import { createServices } from '../../src/services.ts';
+import { startServer } from '../../src/web/server.ts';
 import { elementsOf } from './html.ts';
 import { startStandIn } from './stand-in.ts';
 

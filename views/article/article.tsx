@@ -4,22 +4,22 @@ import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
 import { ENGLISH } from './english.ts';
 import { inlines } from './inlines.tsx';
-import type { On, Surface } from './surface.ts';
+import type { On, Output } from './output.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 type Props = PropsWithChildren<On<Article> & { contents?: Child }>;
 
 /** The children go in the footer. */
-export const ArticleView: FC<Props> = ({ node: article, surface, contents, children }) => {
-  const original = article.url && surface.href({ url: article.url });
+export const ArticleView: FC<Props> = ({ node: article, output, contents, children }) => {
+  const original = article.url && output.href({ url: article.url });
   return (
     <article>
       <header>
-        {line(article.kicker, 'kicker', surface)}
-        <h1 id={article.title.id}>{inlines(article.title.children, surface)}</h1>
-        {line(article.subtitle, 'subtitle', surface)}
-        <Byline node={article} surface={surface} />
+        {line(article.kicker, 'kicker', output)}
+        <h1 id={article.title.id}>{inlines(article.title.children, output)}</h1>
+        {line(article.subtitle, 'subtitle', output)}
+        <Byline node={article} output={output} />
       </header>
       {article.notices.map((notice) => (
         <p class="notice" role="note" {...ENGLISH}>
@@ -27,7 +27,7 @@ export const ArticleView: FC<Props> = ({ node: article, surface, contents, child
         </p>
       ))}
       {contents}
-      {blocks(article.children, surface)}
+      {blocks(article.children, output)}
       <footer {...ENGLISH}>
         {original && <a href={original}>Original on Medium</a>} {children}
       </footer>
@@ -35,20 +35,20 @@ export const ArticleView: FC<Props> = ({ node: article, surface, contents, child
   );
 };
 
-function line(node: TextBlock | undefined, role: string, surface: Surface): Child {
+function line(node: TextBlock | undefined, role: string, output: Output): Child {
   return (
     node && (
       <p id={node.id} class={role}>
-        {inlines(node.children, surface)}
+        {inlines(node.children, output)}
       </p>
     )
   );
 }
 
-const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, readingMinutes }, surface }) => {
+const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, readingMinutes }, output }) => {
   const credit = ({ name, url }: Credit): Child =>
     url ? (
-      <a href={surface.href({ url })} dir="auto">
+      <a href={output.href({ url })} dir="auto">
         {name}
       </a>
     ) : (

@@ -5,65 +5,65 @@ import { CardView, EmbedView } from './embeds.tsx';
 import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
 import { inlines } from './inlines.tsx';
-import type { On, Surface } from './surface.ts';
+import type { On, Output } from './output.ts';
 
 const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
 
-export function blocks(nodes: Block[], surface: Surface): Child[] {
-  return nodes.map((node) => block(node, surface));
+export function blocks(nodes: Block[], output: Output): Child[] {
+  return nodes.map((node) => block(node, output));
 }
 
-function block(node: Block, surface: Surface): Child {
+function block(node: Block, output: Output): Child {
   switch (node.type) {
     case 'paragraph':
       return (
         <p id={node.id} class={node.hasDropCap ? 'drop-cap' : undefined}>
-          {inlines(node.children, surface)}
+          {inlines(node.children, output)}
         </p>
       );
     case 'blockquote':
       return (
-        <blockquote class={node.isPullQuote ? 'pull-quote' : undefined}>{blocks(node.children, surface)}</blockquote>
+        <blockquote class={node.isPullQuote ? 'pull-quote' : undefined}>{blocks(node.children, output)}</blockquote>
       );
     case 'thematicBreak':
       return <hr />;
     case 'heading':
-      return heading(node, surface);
+      return heading(node, output);
     case 'list':
-      return <ListView node={node} surface={surface} />;
+      return <ListView node={node} output={output} />;
     case 'code':
-      return <CodeView node={node} surface={surface} />;
+      return <CodeView node={node} output={output} />;
     case 'table':
-      return <TableView node={node} surface={surface} />;
+      return <TableView node={node} output={output} />;
     case 'figure':
-      return <FigureView node={node} surface={surface} />;
+      return <FigureView node={node} output={output} />;
     case 'embed':
-      return <EmbedView node={node} surface={surface} />;
+      return <EmbedView node={node} output={output} />;
     case 'card':
-      return <CardView node={node} surface={surface} />;
+      return <CardView node={node} output={output} />;
     case 'gist':
-      return <GistView node={node} surface={surface} />;
+      return <GistView node={node} output={output} />;
   }
 }
 
-function heading({ id, depth, children }: Heading, surface: Surface): Child {
+function heading({ id, depth, children }: Heading, output: Output): Child {
   const Tag = HEADING_TAGS[depth];
   return (
     <Tag id={id}>
-      {inlines(children, surface)}
-      {id && surface.hasHeadingAnchors && headingAnchor(id)}
+      {inlines(children, output)}
+      {id && output.hasHeadingAnchors && headingAnchor(id)}
     </Tag>
   );
 }
 
-const ListView: FC<On<List>> = ({ node, surface }) => {
+const ListView: FC<On<List>> = ({ node, output }) => {
   const items = node.children.map(({ id, children }) => {
     const [first, ...rest] = children;
     return (
       <li id={id}>
         {first?.type === 'paragraph'
-          ? inlines(first.children, surface).concat(blocks(rest, surface))
-          : blocks(children, surface)}
+          ? inlines(first.children, output).concat(blocks(rest, output))
+          : blocks(children, output)}
       </li>
     );
   });
@@ -71,19 +71,19 @@ const ListView: FC<On<List>> = ({ node, surface }) => {
 };
 
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
-const CodeView: FC<On<Code>> = ({ node, surface }) => (
+const CodeView: FC<On<Code>> = ({ node, output }) => (
   <pre dir="ltr" tabindex={0}>
-    <code>{node.parts.map(({ id, gap, children }) => [gap, <span id={id}>{inlines(children, surface)}</span>])}</code>
+    <code>{node.parts.map(({ id, gap, children }) => [gap, <span id={id}>{inlines(children, output)}</span>])}</code>
   </pre>
 );
 
-const TableView: FC<On<Table>> = ({ node: { rows }, surface }) => (
+const TableView: FC<On<Table>> = ({ node: { rows }, output }) => (
   <div class="table-wrapper" tabindex={0}>
     <table>
       <thead>
         <tr>
           {rows[0]?.map((cell) => (
-            <th>{inlines(cell, surface)}</th>
+            <th>{inlines(cell, output)}</th>
           ))}
         </tr>
       </thead>
@@ -91,7 +91,7 @@ const TableView: FC<On<Table>> = ({ node: { rows }, surface }) => (
         {rows.slice(1).map((row) => (
           <tr>
             {row.map((cell) => (
-              <td>{inlines(cell, surface)}</td>
+              <td>{inlines(cell, output)}</td>
             ))}
           </tr>
         ))}
@@ -100,21 +100,21 @@ const TableView: FC<On<Table>> = ({ node: { rows }, surface }) => (
   </div>
 );
 
-const GistView: FC<On<Gist>> = ({ node: { id, files, gap, caption }, surface }) => (
+const GistView: FC<On<Gist>> = ({ node: { id, files, gap, caption }, output }) => (
   <figure id={id} class="gist">
     <div>
       {files.map((file) => (
         <div class="gist-file" dir="auto">
           <p class="gist-name">
-            <a href={surface.href(file)}>{file.name}</a>
+            <a href={output.href(file)}>{file.name}</a>
           </p>
-          {blocks(file.children, surface)}
-          {file.gap && <Gap reason={file.gap} href={surface.href(file)} />}
+          {blocks(file.children, output)}
+          {file.gap && <Gap reason={file.gap} href={output.href(file)} />}
         </div>
       ))}
-      {gap && <Gap reason={gap.reason} href={surface.href(gap)} />}
+      {gap && <Gap reason={gap.reason} href={output.href(gap)} />}
     </div>
-    <Caption node={caption} surface={surface} />
+    <Caption node={caption} output={output} />
   </figure>
 );
 

@@ -3,38 +3,38 @@ import { imageOnMedium, USUAL_WIDTH } from '../../src/address/image.ts';
 import type { Figure, Image, Inline } from '../../src/article/nodes.ts';
 import type { Picture } from '../../src/article/post.ts';
 import { inlines } from './inlines.tsx';
-import type { On } from './surface.ts';
+import type { On } from './output.ts';
 
 /** Tall enough that any row is wider than the page, and has to shrink to fit. */
 const ROW_HEIGHT = 2000;
 
-export const FigureView: FC<On<Figure>> = ({ node: { id, layout, images, caption }, surface }) => (
+export const FigureView: FC<On<Figure>> = ({ node: { id, layout, images, caption }, output }) => (
   <figure id={id} class={layout}>
     <div>
       {images.map((image) => (
-        <ImageView node={image} layout={layout} surface={surface} />
+        <ImageView node={image} layout={layout} output={output} />
       ))}
     </div>
-    <Caption node={caption} surface={surface} />
+    <Caption node={caption} output={output} />
   </figure>
 );
 
-export const Caption: FC<On<Inline[]>> = ({ node, surface }) =>
-  node.length > 0 ? <figcaption>{inlines(node, surface)}</figcaption> : null;
+export const Caption: FC<On<Inline[]>> = ({ node, output }) =>
+  node.length > 0 ? <figcaption>{inlines(node, output)}</figcaption> : null;
 
-const ImageView: FC<On<Image> & { layout: Figure['layout'] }> = ({ node: { id, picture, link }, layout, surface }) => {
-  const source = surface.image(picture, layout);
+const ImageView: FC<On<Image> & { layout: Figure['layout'] }> = ({ node: { id, picture, link }, layout, output }) => {
+  const source = output.image(picture, layout);
   if (!source) {
     const url = imageOnMedium({ id: picture.id, width: USUAL_WIDTH });
     return (
-      <a id={id} href={surface.href({ url })}>
+      <a id={id} href={output.href({ url })}>
         {picture.alt || 'An image on Medium'}
       </a>
     );
   }
   const image = <img id={id} {...source} {...dimensions(picture, layout)} alt={picture.alt} />;
   return link ? (
-    <a href={surface.href(link)} aria-label={picture.alt ? undefined : link.url}>
+    <a href={output.href(link)} aria-label={picture.alt ? undefined : link.url}>
       {image}
     </a>
   ) : (

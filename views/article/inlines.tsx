@@ -1,13 +1,13 @@
 import type { Child } from 'hono/jsx';
 import type { Inline } from '../../src/article/nodes.ts';
-import type { Surface } from './surface.ts';
+import type { Output } from './output.ts';
 
 /** A function and not a component, since it runs for every few words of an article. */
-export function inlines(nodes: Inline[], surface: Surface): Child[] {
-  return nodes.map((node) => inline(node, surface));
+export function inlines(nodes: Inline[], output: Output): Child[] {
+  return nodes.map((node) => inline(node, output));
 }
 
-function inline(node: Inline, surface: Surface): Child {
+function inline(node: Inline, output: Output): Child {
   switch (node.type) {
     case 'text':
       return node.value;
@@ -16,14 +16,14 @@ function inline(node: Inline, surface: Surface): Child {
     case 'inlineCode':
       return <code>{node.value}</code>;
     case 'strong':
-      return <strong>{inlines(node.children, surface)}</strong>;
+      return <strong>{inlines(node.children, output)}</strong>;
     case 'emphasis':
-      return <em>{inlines(node.children, surface)}</em>;
+      return <em>{inlines(node.children, output)}</em>;
     case 'delete':
-      return <del>{inlines(node.children, surface)}</del>;
+      return <del>{inlines(node.children, output)}</del>;
     case 'token':
-      return <span class={`hljs-${node.scope}`}>{inlines(node.children, surface)}</span>;
+      return <span class={`hljs-${node.scope}`}>{inlines(node.children, output)}</span>;
     case 'link':
-      return <a href={surface.href(node)}>{inlines(node.children, surface)}</a>;
+      return <a href={output.href(node)}>{inlines(node.children, output)}</a>;
   }
 }

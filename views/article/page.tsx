@@ -1,28 +1,24 @@
 import type { FC } from 'hono/jsx';
 import { contentsOf, needsContents } from '../../src/article/contents.ts';
 import { type Article, oneLine } from '../../src/article/nodes.ts';
-import { type Chrome, Layout } from '../layout.tsx';
+import { Layout, type SiteInfo } from '../layout.tsx';
 import { ArticleView } from './article.tsx';
 import { contentsList } from './contents.ts';
 import { ENGLISH } from './english.ts';
-import { pageSurface } from './page-surface.ts';
+import { pageOutput } from './page-output.ts';
 
 interface Props {
   article: Article;
-  chrome: Chrome;
+  site: SiteInfo;
   /** The article's own path, with one more query field. */
   pathWith: (field: string) => string;
   showsFrames: boolean;
 }
 
-export const ArticlePage: FC<Props> = ({ article, chrome, pathWith, showsFrames }) => {
+export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames }) => {
   const { author, description, canonicalUrl, language, direction } = article;
-  const hrefWith = (field: string): string => chrome.base + pathWith(field);
-  const surface = pageSurface(
-    article,
-    chrome.base,
-    showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') },
-  );
+  const hrefWith = (field: string): string => site.base + pathWith(field);
+  const output = pageOutput(article, site.base, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
   const title = oneLine(article.title.children);
   const contents = needsContents(article) && (
     <nav class="contents" aria-label="Contents">
@@ -34,14 +30,14 @@ export const ArticlePage: FC<Props> = ({ article, chrome, pathWith, showsFrames 
   );
   return (
     <Layout
-      chrome={chrome}
+      site={site}
       title={author ? `${title} · ${author.name}` : title}
       description={description || oneLine(article.subtitle?.children ?? []) || title}
       canonicalUrl={canonicalUrl}
       language={language}
       direction={direction}
     >
-      <ArticleView node={article} surface={surface} contents={contents}>
+      <ArticleView node={article} output={output} contents={contents}>
         <span>
           Keep as{' '}
           <a href={hrefWith('format=md')} rel="nofollow">

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Failure, FailureKind } from '../failure.ts';
-import type { Shared } from './shared.ts';
+import type { Failure, FailureKind } from '../base/failure.ts';
+import type { RedisStore } from '../store/redis.ts';
 
 /** Takes one from a minute's allowance, or says when there will be more. */
 export type Allowance = (key?: string) => Promise<Failure | undefined>;
@@ -10,11 +10,11 @@ export type Admit = () => Promise<Failure | undefined>;
 
 export const UNLIMITED: Admit = async () => undefined;
 
-export async function createAllowance(failure: FailureKind, perMinute: number, shared?: Shared): Promise<Allowance> {
+export async function createAllowance(failure: FailureKind, perMinute: number, redis?: RedisStore): Promise<Allowance> {
   if (perMinute === 0) return UNLIMITED;
   const { RateLimiterMemory, RateLimiterRes } = await import('rate-limiter-flexible');
   const local = new RateLimiterMemory({ points: perMinute, duration: 60 });
-  const limiter = shared?.limiter(failure, local) ?? local;
+  const limiter = redis?.limiter(failure, local) ?? local;
 
   return async (key = '') => {
     try {

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import type { Admit, Allowance } from '../cache/allowance.ts';
+import type { Admit, Allowance } from '../upstream/allowance.ts';
 
 /** A request's claim on its client's allowance. It counts once, however often it is made. */
 export function admissionOf(request: IncomingMessage, allowance: Allowance, trustedProxies: number): Admit {

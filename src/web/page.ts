@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'node:zlib';
-import { withUtf8 } from '../utf8.ts';
-import { type HeaderFields, SEALED } from './headers.ts';
+import { withUtf8 } from '../base/utf8.ts';
+import { type HeaderFields, SECURITY_HEADERS } from './headers.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
 
@@ -35,7 +35,7 @@ export class Page {
     this.#isText = typeof content === 'string';
     this.#status = status;
     this.#etag = `"${hash('sha1', body, 'base64url')}"`;
-    this.#headers = { etag: `W/${this.#etag}`, vary: 'Accept-Encoding', ...SEALED, ...headers };
+    this.#headers = { etag: `W/${this.#etag}`, vary: 'Accept-Encoding', ...SECURITY_HEADERS, ...headers };
     this.#original = this.#add(this.#isText ? 'br' : 'identity', body);
   }
 

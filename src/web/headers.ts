@@ -14,7 +14,7 @@ const POLICY = [
 ].join('; ');
 
 /** On every response. With these the browser itself keeps the promise of privacy. */
-export const SEALED: HeaderFields = {
+export const SECURITY_HEADERS: HeaderFields = {
   'content-security-policy': POLICY,
   'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',

@@ -1,19 +1,17 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Chrome } from '../../views/layout.tsx';
+import type { SiteInfo } from '../../views/layout.tsx';
 import { Assets } from './assets.ts';
 
 /** Where the instance lives, and so what its paths are. */
 export class Site {
-  readonly #address: string | undefined;
   readonly base: string;
   readonly assets = new Assets();
-  readonly chrome: Chrome;
+  readonly info: SiteInfo;
 
   /** `address` is APP_DOMAIN. */
-  constructor(address: string | undefined) {
-    this.#address = address;
+  constructor(private readonly address: string | undefined) {
     this.base = address ? new URL(address).pathname.replace(/\/$/, '') : '';
-    this.chrome = {
+    this.info = {
       base: this.base,
       stylesheet: this.assetPath(this.assets.stylesheet),
       icon: this.assetPath(this.assets.icon),
@@ -27,7 +25,7 @@ export class Site {
   /** The public address. Without APP_DOMAIN it comes from the request, and is good for that request's response alone. */
   addressFor({ host = '', 'x-forwarded-proto': scheme }: IncomingHttpHeaders): string {
     const isPlausible = /^(?:[\w.-]+|\[[0-9a-f:.]+\])(?::\d+)?$/i.test(host);
-    return this.#address ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`;
+    return this.address ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`;
   }
 
   /** A request's path and query, less the sub-path. A reverse proxy may have taken that off already. */

@@ -10,7 +10,7 @@ export interface ImageSource {
 }
 
 /** All that differs between the places where an article is drawn: a page of the instance, an EPUB, a saved file. */
-export interface Surface {
+export interface Output {
   href(destination: Destination): string;
   /** Undefined for a picture that is not to be had. */
   image(picture: Picture, layout: Figure['layout']): ImageSource | undefined;
@@ -23,5 +23,5 @@ export interface Surface {
 
 export interface On<Node> {
   node: Node;
-  surface: Surface;
+  output: Output;
 }

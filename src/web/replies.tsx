@@ -2,35 +2,35 @@ import { ErrorPage } from '../../views/error.tsx';
 import { EXPLANATIONS } from '../../views/explanations.ts';
 import { render } from '../../views/render.ts';
 import { addressOnMedium, withStayMark } from '../address/original.ts';
-import type { Failure } from '../failure.ts';
-import { type HeaderFields, HTML, NEVER_STORED, SEALED, UNLISTED } from '../pages/headers.ts';
-import { Page } from '../pages/page.ts';
-import type { Site } from '../pages/site.ts';
-import { MINUTE, SECOND } from '../units.ts';
-import type { Visit } from './context.ts';
+import type { Failure } from '../base/failure.ts';
+import { MINUTE, SECOND } from '../base/units.ts';
+import type { Context } from './context.ts';
+import { type HeaderFields, HTML, NEVER_STORED, SECURITY_HEADERS, UNLISTED } from './headers.ts';
+import { Page } from './page.ts';
+import type { Site } from './site.ts';
 
-export function send(visit: Visit, page: Page): Response {
-  return page.respond(visit.env.incoming.headers);
+export function send(c: Context, page: Page): Response {
+  return page.respond(c.env.incoming.headers);
 }
 
 /** The path and query that were asked for, within the instance. */
-export function requestedAddress(visit: Visit, site: Site): string {
-  return site.localPart(visit.env.incoming.url ?? '/');
+export function requestedAddress(c: Context, site: Site): string {
+  return site.localPart(c.env.incoming.url ?? '/');
 }
 
 /** `path` is always one that we built, so no redirect leaves the instance. */
 export function redirect(site: Site, path: string): Response {
   return new Response(null, {
     status: 302,
-    headers: { ...SEALED, ...UNLISTED, ...NEVER_STORED, location: site.base + path },
+    headers: { ...SECURITY_HEADERS, ...UNLISTED, ...NEVER_STORED, location: site.base + path },
   });
 }
 
 export function explain(
-  visit: Visit,
+  c: Context,
   site: Site,
   { failure, retryAt }: Failure,
-  address = requestedAddress(visit, site),
+  address = requestedAddress(c, site),
 ): Response {
   const explanation = EXPLANATIONS[failure];
   const { status } = explanation;
@@ -40,7 +40,7 @@ export function explain(
     headers['retry-after'] = String(Math.max(1, Math.ceil((retryAt ? retryAt - Date.now() : MINUTE) / SECOND)));
   }
   const html = render(
-    <ErrorPage chrome={site.chrome} explanation={explanation} original={withStayMark(addressOnMedium(address))} />,
+    <ErrorPage site={site.info} explanation={explanation} original={withStayMark(addressOnMedium(address))} />,
   );
-  return send(visit, new Page(html, headers, status));
+  return send(c, new Page(html, headers, status));
 }

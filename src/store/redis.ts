@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
 import { type RateLimiterAbstract, RateLimiterRedis } from 'rate-limiter-flexible';
-import { codeOf } from '../error-code.ts';
+import { codeOf } from '../base/error-code.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { seal, sealedName, unseal } from './seal.ts';
-import type { Shared } from './shared.ts';
+import type { Store } from './store.ts';
 
 /** Raise it with any change to the shape of a cached value, so that old and new replicas can share one Redis. */
 const CACHE_VERSION = 1;
@@ -14,13 +14,14 @@ const PATIENCE_MS = 250;
 const CONNECT_MS = 1000;
 const RECONNECT_MS = 500;
 
-export class RedisShared implements Shared {
+export class RedisStore implements Store {
   readonly #redis: Redis;
-  readonly #monitor: Monitor;
   #lastError = 'no answer';
 
-  constructor(url: string, monitor: Monitor) {
-    this.#monitor = monitor;
+  constructor(
+    url: string,
+    private readonly monitor: Monitor,
+  ) {
     this.#redis = new Redis(url, {
       // While Redis is away, commands fail at once. A Redis that hangs is hung up on, and so is away too.
       enableOfflineQueue: false,
@@ -45,21 +46,22 @@ export class RedisShared implements Shared {
     }
   }
 
-  async get(shelf: string, key: string): Promise<Uint8Array | undefined> {
+  async get(kind: string, key: string): Promise<Uint8Array | undefined> {
     try {
-      const sealed = await this.#redis.getBuffer(nameOf(shelf, key));
+      const sealed = await this.#redis.getBuffer(nameOf(kind, key));
       return sealed ? unseal(key, sealed) : undefined;
     } catch {
       return undefined;
     }
   }
 
-  set(shelf: string, key: string, bytes: Uint8Array, keepUntil: number): void {
+  set(kind: string, key: string, bytes: Uint8Array, keepUntil: number): void {
     if (this.#redis.status !== 'ready') return;
     const lifetime = Math.max(1, Math.ceil(keepUntil - Date.now()));
-    this.#redis.set(nameOf(shelf, key), seal(key, bytes), 'PX', lifetime).catch((error) => this.#complain(error));
+    this.#redis.set(nameOf(kind, key), seal(key, bytes), 'PX', lifetime).catch((error) => this.#complain(error));
   }
 
+  /** A limiter that counts for all replicas, and falls back on the local one. */
   limiter(name: string, local: RateLimiterAbstract): RateLimiterAbstract {
     return new RateLimiterRedis({
       storeClient: this.#redis,
@@ -80,10 +82,10 @@ export class RedisShared implements Shared {
   #complain(error: Error): void {
     // Only the code is kept, such as ECONNREFUSED or WRONGPASS: the rest may quote a command.
     this.#lastError = /\b[A-Z]{3,}\b/.exec(codeOf(error) ?? error.message)?.[0] ?? 'no answer';
-    this.#monitor.warn('Redis (REDIS_URL) is failing, so this replica goes on alone.', { detail: this.#lastError });
+    this.monitor.warn('Redis (REDIS_URL) is failing, so this replica goes on alone.', { detail: this.#lastError });
   }
 }
 
-function nameOf(shelf: string, key: string): string {
-  return `${PREFIX}:${shelf}:${sealedName(key)}`;
+function nameOf(kind: string, key: string): string {
+  return `${PREFIX}:${kind}:${sealedName(key)}`;
 }

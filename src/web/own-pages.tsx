@@ -7,34 +7,34 @@ import { partsOf } from '../address/parts.ts';
 import { friendKeyIn } from '../address/post.ts';
 import { redirectorConfig } from '../address/redirector.ts';
 import { addressesIn, targetInText } from '../address/text.ts';
-import { readPublicFile, VERSION } from '../package.ts';
-import { FOR_A_DAY, FOR_THIS_READER, type HeaderFields, HTML, NEVER_STORED } from '../pages/headers.ts';
-import { Page } from '../pages/page.ts';
-import type { Site } from '../pages/site.ts';
-import type { App, Visit } from './context.ts';
+import { readPublicFile, VERSION } from '../base/package.ts';
+import type { App, Context } from './context.ts';
+import { FOR_A_DAY, FOR_THIS_READER, type HeaderFields, HTML, NEVER_STORED } from './headers.ts';
 import { optionFields, optionsIn } from './options.ts';
+import { Page } from './page.ts';
 import { explain, redirect, requestedAddress, send } from './replies.tsx';
+import type { Site } from './site.ts';
 
 const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
 
-type Route = (visit: Visit) => Response;
+type Route = (c: Context) => Response;
 
 export function mountSite(app: App, site: Site): void {
-  const { base, chrome, assets } = site;
+  const { base, assets } = site;
   const fixed =
     (page: Page): Route =>
-    (visit) =>
-      send(visit, page);
+    (c) =>
+      send(c, page);
   const naming =
     (headers: HeaderFields, draw: (instance: string) => string): Route =>
-    (visit) =>
-      send(visit, new Page(draw(site.addressFor(visit.env.incoming.headers)), { ...headers, ...FOR_THIS_READER }));
+    (c) =>
+      send(c, new Page(draw(site.addressFor(c.env.incoming.headers)), { ...headers, ...FOR_THIS_READER }));
 
-  const home = naming(HTML, (instance) => render(<HomePage chrome={chrome} instance={instance} version={VERSION} />));
-  app.get('/', (visit) => openPasted(visit, site) ?? home(visit));
+  const home = naming(HTML, (instance) => render(<HomePage site={site.info} instance={instance} version={VERSION} />));
+  app.get('/', (c) => openPasted(c, site) ?? home(c));
   app.get(
     '/faq',
-    naming(HTML, (instance) => render(<FaqPage chrome={chrome} instance={instance} />)),
+    naming(HTML, (instance) => render(<FaqPage site={site.info} instance={instance} />)),
   );
   app.get(
     '/redirection_config',
@@ -59,15 +59,15 @@ export function mountSite(app: App, site: Site): void {
     '/favicon.ico',
     fixed(new Page(readPublicFile('favicon.ico'), { 'content-type': 'image/x-icon', ...FOR_A_DAY })),
   );
-  app.get('/_/assets/:name', (visit) => {
-    const asset = assets.get(visit.req.param('name'));
-    return asset ? send(visit, asset) : explain(visit, site, { failure: 'no-such-file' });
+  app.get('/_/assets/:name', (c) => {
+    const asset = assets.get(c.req.param('name'));
+    return asset ? send(c, asset) : explain(c, site, { failure: 'no-such-file' });
   });
 }
 
 /** From the paste box, a search keyword, or a phone's share sheet, which may put the address in any of its fields. */
-function openPasted(visit: Visit, site: Site): Response | undefined {
-  const address = requestedAddress(visit, site);
+function openPasted(c: Context, site: Site): Response | undefined {
+  const address = requestedAddress(c, site);
   const { query: fields } = partsOf(address);
   const query = new URLSearchParams(fields);
   const text = ['url', 'text', 'title']
@@ -77,7 +77,7 @@ function openPasted(visit: Visit, site: Site): Response | undefined {
   if (!text) return undefined;
   const target = targetInText(text);
   if (target.kind === 'none')
-    return explain(visit, site, target, addressesIn(text).find((word) => word.includes('/')) ?? '');
+    return explain(c, site, target, addressesIn(text).find((word) => word.includes('/')) ?? '');
   // An address that was not percent-encoded leaves its later fields in our own query.
   if (target.kind === 'post') target.friendKey ??= friendKeyIn(fields);
   return redirect(site, pathOf(target, optionFields(optionsIn(address))));

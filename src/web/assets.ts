@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
-import { readPublicFile } from '../package.ts';
-import { stylesheet } from '../stylesheet.ts';
+import { readPublicFile } from '../base/package.ts';
+import { stylesheet } from '../export/stylesheet.ts';
 import { FOR_A_YEAR } from './headers.ts';
 import { Page } from './page.ts';
 

@@ -1,18 +1,18 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { ArticlePage } from '../../views/article/page.tsx';
-import type { Chrome } from '../../views/layout.tsx';
+import type { SiteInfo } from '../../views/layout.tsx';
 import { render } from '../../views/render.ts';
 import { withField } from '../address/original.ts';
 import { type PostAddress, postKey, postPath } from '../address/post.ts';
 import type { Article } from '../article/nodes.ts';
-import type { Admit } from '../cache/allowance.ts';
-import { type Entry, isFresh } from '../cache/cache.ts';
-import { Flights } from '../cache/flights.ts';
-import type { Memory, Shelf } from '../cache/memory.ts';
-import { type Failure, failed } from '../failure.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import { Flights } from '../base/flights.ts';
+import { MINUTE, SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Copy, Reader } from '../reader.ts';
-import { MINUTE, SECOND } from '../units.ts';
+import { type Entry, isFresh } from '../store/cache.ts';
+import type { Memory, Section } from '../store/memory.ts';
+import type { Admit } from '../upstream/allowance.ts';
 import { HTML, UNLISTED, WITH_FRAMES } from './headers.ts';
 import { Page } from './page.ts';
 
@@ -35,33 +35,32 @@ interface Drawn {
 
 /** Articles as finished pages, each drawn once for all its readers. */
 export class ArticlePages {
-  readonly #reader: Reader;
-  readonly #chrome: Chrome;
-  readonly #monitor: Monitor;
-  readonly #shelf: Shelf<Drawn>;
+  readonly #section: Section<Drawn>;
   readonly #flights = new Flights<Drawn>();
 
-  constructor({ reader, memory, monitor }: { reader: Reader; memory: Memory; monitor: Monitor }, chrome: Chrome) {
-    this.#reader = reader;
-    this.#chrome = chrome;
-    this.#monitor = monitor;
-    this.#shelf = memory.shelf('page');
+  constructor(
+    private readonly reader: Reader,
+    private readonly site: SiteInfo,
+    private readonly monitor: Monitor,
+    memory: Memory,
+  ) {
+    this.#section = memory.section('page');
   }
 
   /** The path of almost every read: it waits for nothing. */
   fromMemory(wanted: Wanted, request: IncomingHttpHeaders): Response | undefined {
     const key = keyOf(wanted);
-    const drawn = this.#shelf.get(key);
+    const drawn = this.#section.get(key);
     const isHit = drawn && isFresh(drawn);
-    this.#monitor.metrics?.countLookup('page', isHit ? 'hit' : 'miss');
+    this.monitor.metrics?.countLookup('page', isHit ? 'hit' : 'miss');
     return isHit ? this.#respond(key, drawn, request) : undefined;
   }
 
   async fromReader(wanted: Wanted, request: IncomingHttpHeaders, admit: Admit): Promise<Response | Failure> {
-    const copy = await this.#reader.copyOf(wanted.address, admit);
+    const copy = await this.reader.copyOf(wanted.address, admit);
     if (failed(copy)) return copy;
     const key = keyOf(wanted);
-    const known = this.#shelf.get(key);
+    const known = this.#section.get(key);
     const drawn =
       known?.edition === copy.storedAt ? known : await this.#flights.join(key, () => this.#draw(wanted, copy));
     return this.#respond(key, drawn, request);
@@ -72,7 +71,7 @@ export class ArticlePages {
     const html = render(
       <ArticlePage
         article={article}
-        chrome={this.#chrome}
+        site={this.site}
         pathWith={(field) => withField(path, field)}
         showsFrames={showsFrames}
       />,
@@ -82,7 +81,7 @@ export class ArticlePages {
 
   async #draw(wanted: Wanted, copy: Entry<Copy>): Promise<Drawn> {
     const { id, friendKey } = wanted.address;
-    const { article, hasGap } = await this.#reader.convert(copy.value);
+    const { article, hasGap } = await this.reader.convert(copy.value);
     const freshUntil = hasGap ? Math.min(copy.freshUntil, Date.now() + GAP_LIFETIME) : copy.freshUntil;
     const maxAge = Math.max(0, Math.round(Math.min(freshUntil - Date.now(), BROWSER_LIFETIME) / SECOND));
     const caching = `${friendKey ? 'private' : 'public'}, max-age=${maxAge}`;
@@ -92,7 +91,7 @@ export class ArticlePages {
     const page = this.page(article, path, wanted.showsFrames, caching);
 
     const drawn = { page, freshUntil, edition: hasGap ? undefined : copy.storedAt };
-    this.#shelf.set(keyOf(wanted), drawn, page.bytes);
+    this.#section.set(keyOf(wanted), drawn, page.bytes);
     return drawn;
   }
 
@@ -100,7 +99,7 @@ export class ArticlePages {
     const { page } = drawn;
     const counted = page.bytes;
     const response = page.respond(request);
-    if (page.bytes > counted) this.#shelf.set(key, { ...drawn }, page.bytes);
+    if (page.bytes > counted) this.#section.set(key, { ...drawn }, page.bytes);
     return response;
   }
 }

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 /** What an entry costs besides its bytes: its objects, its key and the list's slots. */
 const ENTRY_OVERHEAD = 700;
 
-export interface Shelf<T> {
+export interface Section<T> {
   get(key: string): T | undefined;
   set(key: string, value: T, bytes: number): void;
 }
@@ -20,7 +20,7 @@ export class Memory {
     return this.#entries.calculatedSize;
   }
 
-  shelf<T extends object>(name: string): Shelf<T> {
+  section<T extends object>(name: string): Section<T> {
     return {
       get: (key) => this.#entries.get(`${name}:${key}`) as T | undefined,
       set: (key, value, bytes) => void this.#entries.set(`${name}:${key}`, value, { size: bytes + ENTRY_OVERHEAD }),

@@ -1,6 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Failure } from '../failure.ts';
-import { SECOND } from '../units.ts';
+import type { Failure } from './failure.ts';
+import { SECOND } from './units.ts';
 
 interface Bounds {
   running: number;
@@ -10,17 +10,15 @@ interface Bounds {
 
 /** Runs a few jobs at a time. A job that finds the line too long, or has stood in it too long, is turned away. */
 export class Queue {
-  readonly #bounds: Bounds;
   readonly #limit: LimitFunction;
 
-  constructor(bounds: Bounds) {
-    this.#bounds = bounds;
+  constructor(private readonly bounds: Bounds) {
     this.#limit = pLimit(bounds.running);
   }
 
   async run<T>(job: () => Promise<T>): Promise<T | Failure> {
-    if (this.#limit.pendingCount >= this.#bounds.waiting) return busy();
-    const deadline = Date.now() + this.#bounds.maxWaitMs;
+    if (this.#limit.pendingCount >= this.bounds.waiting) return busy();
+    const deadline = Date.now() + this.bounds.maxWaitMs;
     return this.#limit<[], T | Failure>(() => (Date.now() < deadline ? job() : busy()));
   }
 }

@@ -1,10 +1,10 @@
 // The article at /example. It is kept in Medium's format and goes through the same checks and conversion as any other.
-import { toArticle } from './article/convert.ts';
-import { type GistResult, gistsIn, storeKey } from './article/gist/store.ts';
-import type { Article } from './article/nodes.ts';
-import { failed } from './failure.ts';
-import { toPost } from './medium/to-post.ts';
-import { readPublicFile } from './package.ts';
+import { toArticle } from '../article/convert.ts';
+import { type GistResult, gistsIn, storeKey } from '../article/gist/store.ts';
+import type { Article } from '../article/nodes.ts';
+import { failed } from '../base/failure.ts';
+import { readPublicFile } from '../base/package.ts';
+import { toPost } from './to-post.ts';
 
 const IMAGES = ['sheet', 'fold', 'margin'];
 const GIST_FILE = 'formats.csv';

@@ -1,6 +1,6 @@
-import { type Failure, failed, isRefusal } from '../failure.ts';
-import { MINUTE } from '../units.ts';
-import { fromBytes, type Shared, toBytes } from './shared.ts';
+import { type Failure, failed, isRefusal } from '../base/failure.ts';
+import { MINUTE } from '../base/units.ts';
+import { fromBytes, type Store, toBytes } from '../store/store.ts';
 
 const FIRST_PAUSE = MINUTE;
 const LONGEST_PAUSE = 30 * MINUTE;
@@ -14,15 +14,13 @@ interface State {
 
 /** Leaves a service alone after it has refused us, on every replica, and then tries it with one request. */
 export class Pause {
-  readonly #service: string;
-  readonly #shared: Shared | undefined;
   #state: State | undefined;
   #trial: Promise<unknown> | undefined;
 
-  constructor(service: string, shared?: Shared) {
-    this.#service = service;
-    this.#shared = shared;
-  }
+  constructor(
+    private readonly service: string,
+    private readonly shared?: Store,
+  ) {}
 
   /** The refusal that this replica knows to be in force. */
   get refusal(): Failure | undefined {
@@ -31,7 +29,7 @@ export class Pause {
   }
 
   async guard<T extends object>(ask: () => Promise<T | Failure>): Promise<T | Failure> {
-    if (this.#shared && !this.refusal) await this.#learnFrom(this.#shared);
+    if (this.shared && !this.refusal) await this.#learnFrom(this.shared);
     while (this.#trial) await this.#trial;
     const { refusal } = this;
     if (refusal) return refusal;
@@ -53,7 +51,7 @@ export class Pause {
     const named =
       refusal.retryAt ?? this.refusal?.retryAt ?? Date.now() + Math.min(FIRST_PAUSE * 2 ** (count - 1), LONGEST_PAUSE);
     this.#state = { refusal, until: Math.max(named, this.#state?.until ?? 0), count };
-    this.#shared?.set('pause', this.#service, toBytes(this.#state), this.#state.until);
+    this.shared?.set('pause', this.service, toBytes(this.#state), this.#state.until);
   }
 
   #note<T extends object>(result: T | Failure): T | Failure {
@@ -66,8 +64,8 @@ export class Pause {
     return result;
   }
 
-  async #learnFrom(shared: Shared): Promise<void> {
-    const theirs = fromBytes<State>(await shared.get('pause', this.#service));
+  async #learnFrom(shared: Store): Promise<void> {
+    const theirs = fromBytes<State>(await shared.get('pause', this.service));
     if (theirs && theirs.until > Math.max(Date.now(), this.#state?.until ?? 0)) this.#state = theirs;
   }
 }

@@ -2,17 +2,17 @@ import { IMAGE_WIDTHS, imagePath, USUAL_WIDTH, widthCovering } from '../../src/a
 import { withStayMark } from '../../src/address/original.ts';
 import type { Article, Figure } from '../../src/article/nodes.ts';
 import type { Picture } from '../../src/article/post.ts';
-import type { ImageSource, Surface } from './surface.ts';
+import type { ImageSource, Output } from './output.ts';
 
 /** How wide each layout gets, in CSS pixels, as in public/styles/layout.css. */
 const SHOWN_WIDTHS: Record<Figure['layout'], number> = { left: 400, column: 700, row: 700, wide: 1000, full: 2000 };
 
 /** An article on the instance whose paths start with `base`. */
-export function pageSurface(
+export function pageOutput(
   article: Article,
   base: string,
-  { showsFrames, framesHref }: Pick<Surface, 'showsFrames' | 'framesHref'>,
-): Surface {
+  { showsFrames, framesHref }: Pick<Output, 'showsFrames' | 'framesHref'>,
+): Output {
   const first = article.children.find((block) => block.type === 'figure')?.images[0]?.picture;
   return {
     showsFrames,

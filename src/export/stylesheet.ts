@@ -1,4 +1,4 @@
-import { readDependencyFile, readPublicFile } from './package.ts';
+import { readDependencyFile, readPublicFile } from '../base/package.ts';
 
 /** Tufte CSS under our own rules. `fontAddress` says where each file of public/fonts is to be found. */
 export function stylesheet(fontAddress: (name: string, bytes: Buffer) => string): string {

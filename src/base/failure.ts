@@ -14,6 +14,8 @@ export interface Failure<Kind extends FailureKind = FailureKind> {
   failure: Kind;
   /** When trying again makes sense, in Unix milliseconds. */
   retryAt?: number;
+  /** The next request will be put in another way, and is worth sending at once. */
+  canRetry?: boolean;
   /** A status or an error code, for the operator. Never a stranger's text. */
   detail?: string;
 }

@@ -1,0 +1,16 @@
+import { fromUtf8, withUtf8 } from '../base/utf8.ts';
+
+/** A place for bytes that outlives the process. It never throws or keeps a caller long: when it is away, it has nothing. */
+export interface Store {
+  get(kind: string, key: string): Promise<Uint8Array | undefined>;
+  set(kind: string, key: string, bytes: Uint8Array, keepUntil: number): void;
+}
+
+/** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
+export function toBytes(value: object): Uint8Array {
+  return withUtf8(JSON.stringify(value), (bytes) => new Uint8Array(bytes));
+}
+
+export function fromBytes<T>(bytes: Uint8Array | undefined): T | undefined {
+  return bytes && JSON.parse(fromUtf8(bytes));
+}

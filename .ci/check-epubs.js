@@ -13,7 +13,7 @@ try {
     const [, id, name, value] = /^# \/p\/(\w+)|^export (\w+)=(.*)/.exec(line) ?? [];
     if (id) recorded.push(id);
     if (name) env[name] = value;
-    if (Object.keys(env).length === 5) break;
+    if (Object.keys(env).length === 7) break;
   }
   if (!env.MEDIUM_URL) throw new Error('The stand-ins did not start.');
 

@@ -63,6 +63,8 @@ const Settings = v.object({
   NO_PROXY: v.optional(v.string()),
   UPSTREAM_TIMEOUT_SECONDS: v.optional(number(0.1, 600), '8'),
   CACHE_MAX_MB: v.optional(number(0, 65536), '64'),
+  CACHE_DIR: v.optional(v.string()),
+  CACHE_DISK_MB: v.optional(number(0.1, 10_000_000), '1024'),
   CACHE_TTL_SECONDS: v.optional(number(0, YEAR_SECONDS), String(6 * 60 * 60)),
   CACHE_STALE_SECONDS: v.optional(number(0, YEAR_SECONDS), String(7 * 24 * 60 * 60)),
   RATE_LIMIT_PER_MINUTE: v.optional(wholeNumber(0, 1_000_000), '60'),

@@ -5,8 +5,8 @@ import type { Article } from './article/nodes.ts';
 import { type Failure, failed } from './base/failure.ts';
 import type { Gists } from './github/gists.ts';
 import type { Copy, Posts } from './medium/posts.ts';
-import type { Entry } from './store/cache.ts';
-import type { Admit } from './upstream/allowance.ts';
+import type { Entry } from './store/entry.ts';
+import type { Client } from './upstream/allowance.ts';
 
 export type { Copy };
 
@@ -23,14 +23,14 @@ export class Reader {
     private readonly gists: Gists,
   ) {}
 
-  async read(address: PostAddress, admit: Admit): Promise<Article | Failure> {
-    const copy = await this.copyOf(address, admit);
+  async read(address: PostAddress, client: Client): Promise<Article | Failure> {
+    const copy = await this.copyOf(address, client);
     return failed(copy) ? copy : (await this.convert(copy.value)).article;
   }
 
   /** The first half of `read`, for a caller that may already have drawn this copy. */
-  copyOf(address: PostAddress, admit: Admit): Promise<Entry<Copy> | Failure> {
-    return this.posts.get(address, admit);
+  copyOf(address: PostAddress, client: Client): Promise<Entry<Copy> | Failure> {
+    return this.posts.get(address, client);
   }
 
   async convert({ post, fetchedAt, isKept }: Copy): Promise<Reading> {

@@ -1,6 +1,5 @@
 import { type DestinationStream, destination, pino } from 'pino';
 import type { PostAddress } from './address/post.ts';
-import { MEGABYTE, SECOND } from './base/units.ts';
 import type { Config } from './config.ts';
 import { Exporter } from './export/exporter.ts';
 import { GitHub } from './github/client.ts';
@@ -8,19 +7,20 @@ import { Gists } from './github/gists.ts';
 import { exampleImages } from './medium/example.ts';
 import { type Feeds, feeds } from './medium/feeds.ts';
 import { Graphql } from './medium/graphql.ts';
-import { Images } from './medium/images.ts';
+import { Images, mediumImages } from './medium/images.ts';
 import { apiPosts, Posts } from './medium/posts.ts';
 import { QueryChoice } from './medium/query-choice.ts';
 import { shortLinks } from './medium/short-links.ts';
 import { Monitor } from './monitor/monitor.ts';
 import { Reader } from './reader.ts';
-import type { Storage } from './store/cache.ts';
-import { Memory } from './store/memory.ts';
-import type { RedisStore } from './store/redis.ts';
-import { type Allowance, createAllowance } from './upstream/allowance.ts';
+import type { Memory } from './store/memory.ts';
+import { openStorage } from './store/storage.ts';
+import { Allowance } from './upstream/allowance.ts';
 import { Http } from './upstream/http.ts';
 import type { Source } from './upstream/source.ts';
 import { Upstream } from './upstream/upstream.ts';
+
+const IMAGES_PER_POST = 20;
 
 export interface Services {
   config: Config;
@@ -30,7 +30,9 @@ export interface Services {
   shortLinks: Source<string, PostAddress>;
   images: Images;
   exporter: Exporter;
-  clientAllowance: Allowance;
+  /** Each client's. */
+  postAllowance: Allowance;
+  imageAllowance: Allowance;
   /** For `doctor`, which asks each service directly. */
   graphql: Graphql;
   feeds: Feeds;
@@ -43,21 +45,12 @@ export async function createServices(
   config: Config,
   log: DestinationStream = destination({ dest: 2, sync: true }),
 ): Promise<Services> {
-  const memory = new Memory(config.CACHE_MAX_MB * MEGABYTE);
-  const metrics = config.METRICS_PORT
-    ? new (await import('./monitor/metrics.ts')).Metrics(() => memory.bytes)
-    : undefined;
+  const metrics = config.METRICS_PORT ? new (await import('./monitor/metrics.ts')).Metrics() : undefined;
   const monitor = new Monitor(pino({ level: config.LOG_LEVEL, base: null }, log), metrics);
-  const shared = config.REDIS_URL ? await connectRedis(config.REDIS_URL, monitor) : undefined;
-  const storage: Storage = {
-    memory,
-    shared,
-    monitor,
-    freshMs: config.CACHE_TTL_SECONDS * SECOND,
-    staleMs: config.CACHE_STALE_SECONDS * SECOND,
-  };
+  const storage = await openStorage(config, monitor);
+  const { memory, stores, redis } = storage;
   const http = new Http(config);
-  const allowance = await createAllowance('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, shared);
+  const allowance = await Allowance.create('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, redis);
   const upstream = new Upstream(http, storage, allowance);
 
   const graphql = new Graphql(config.MEDIUM_URL, http);
@@ -65,7 +58,7 @@ export async function createServices(
   const posts = new Posts(upstream.source(apiPosts(graphql, new QueryChoice(monitor))), feedSource, monitor);
   const github = new GitHub(config, upstream, monitor);
   const gists = new Gists(upstream.source(github.gists), upstream.source(github.files), monitor);
-  const images = new Images(config.MEDIUM_IMAGE_URL, http, exampleImages(), monitor);
+  const images = new Images(upstream.source(mediumImages(config.MEDIUM_IMAGE_URL, http)), exampleImages());
 
   return {
     config,
@@ -75,19 +68,13 @@ export async function createServices(
     shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images),
-    clientAllowance: await createAllowance('client-limit', config.RATE_LIMIT_PER_MINUTE, shared),
+    postAllowance: await Allowance.create('client-limit', config.RATE_LIMIT_PER_MINUTE, redis),
+    imageAllowance: await Allowance.create('image-limit', config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, redis),
     graphql,
     feeds: feedSource,
     github,
     async close() {
-      await Promise.all([http.close(), shared?.close()]);
+      await Promise.all([http.close(), ...stores.map((store) => store.close())]);
     },
   };
-}
-
-async function connectRedis(url: string, monitor: Monitor): Promise<RedisStore> {
-  const redis = new (await import('./store/redis.ts')).RedisStore(url, monitor);
-  // The first readers after a restart should find the kept copies. Without Redis, the start goes on all the same.
-  await redis.problem();
-  return redis;
 }

@@ -24,6 +24,7 @@ it('--version prints the version', async () =>
 
 it.each([
   [['serve'], { PORT: 'eighty' }, 'PORT must be'],
+  [['serve'], { CACHE_DIR: join(process.execPath, 'below-a-file') }, 'CACHE_DIR must be'],
   [['publish'], {}, 'no command "publish"'],
   [['--colour'], {}, '--colour'],
   [['save'], {}, 'at least one address'],

@@ -144,7 +144,7 @@ describe('EPUB', () => {
       running -= 1;
       return Buffer.concat([PNG], 9 * 1024 * 1024);
     };
-    const pictures = await gatherPictures(articleOf(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), { read });
+    const pictures = await gatherPictures(articleOf(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), read);
     expect([most, pictures.size]).toEqual([4, 4]);
   });
 });

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { Redis } from 'ioredis';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { fakeClock, freePort, start, until } from './support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from './support/posts.ts';
 import { launch, need, temporaryFolder } from './support/programs.ts';
@@ -20,8 +21,8 @@ async function startReplicas(context, settings) {
   const another = () => start(env, one.medium);
   const client = new Redis(env.REDIS_URL).on('error', () => {});
   onTestFinished(() => client.disconnect());
-  const stored = (shelf) => until(async () => (await client.keys(`offprint:v1:${shelf}:*`)).length > 0);
-  return { one, two: await another(), another, medium: one.medium, redis, startRedis, client, stored };
+  const stored = (kind) => until(async () => (await client.keys(`offprint:v1:${kind}:*`)).length > 0);
+  return { one, two: await another(), another, medium: one.medium, redis, startRedis, client, stored, env };
 }
 
 it('replicas share posts and gists, and a kept copy outlives a restart', async (context) => {
@@ -86,4 +87,48 @@ it('replicas go on alone when Redis hangs or dies, and share again when it retur
   await one.get(`/${id}`);
   await stored('post');
   expect([(await two.get(`/${id}`)).status, medium.requests.length]).toEqual([200, 1]);
+});
+
+it('what release 1.0.0 wrote opens whole, with no request', async (context) => {
+  const { writtenAt, entries } = JSON.parse(readFileSync('test/stored/redis-1.0.0.json', 'utf8'));
+  fakeClock();
+  vi.setSystemTime(writtenAt);
+  const { one, medium, client } = await startReplicas(context);
+  for (const [name, bytes] of Object.entries(entries)) await client.set(name, Buffer.from(bytes, 'base64'));
+
+  const post = await one.get((await one.get('/@link/aB3dE5gH7j')).headers.location);
+  expect(['n0', 'n2', 'n3', 'n4', 'n5'].map((id) => post.byId(id).text)).toEqual(
+    ['Kept words.', 'A film', 'x = 1', 'in_a_gist = 1', 'A card'].map((text) => expect.stringContaining(text)),
+  );
+  expect(post.find('img')[0].src).toContain('1*a.png');
+  expect((await one.get(`/${ID}?sk=${KEY}`)).text).toContain('For friends.');
+  expect((await one.get('/@author/feed00000002')).text).toContain('Fed too.');
+  expect((await one.get('/deadbeef0001')).status).toBe(410);
+  expect(Number((await one.get('/aaaaaaaaaaaa')).headers['retry-after'])).toBeGreaterThan(590);
+  expect(medium.requests).toEqual([]);
+  expect((await one.get('/feed00000001')).text).toContain('Fed.');
+});
+
+it('images stay out of Redis, and what Redis gives is kept in the folder too', async (context) => {
+  const { one, medium, client, stored, env } = await startReplicas(context);
+  const [id, CACHE_DIR] = [medium.add(), temporaryFolder()];
+  for (const path of ['/_/image/700/a', `/${id}`]) await one.get(path);
+  await stored('post');
+  expect((await client.keys('*')).filter((name) => name.includes(':image:'))).toEqual([]);
+
+  const both = await start({ ...env, CACHE_DIR }, medium);
+  await both.get(`/${id}`);
+  await both.services.close();
+  expect([(await (await start({ CACHE_DIR }, medium)).get(`/${id}`)).status, medium.seen('api').length]).toEqual([
+    200, 1,
+  ]);
+});
+
+it('a stall of our own is not taken for one of Redis', async (context) => {
+  const { one, medium } = await startReplicas(context);
+  const lookup = one.services.shortLinks.kept('aB3dE5gH7j');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+  await lookup;
+  await one.get(`/${medium.add()}`);
+  expect(one.log()).not.toContain('failing');
 });

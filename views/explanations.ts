@@ -88,6 +88,12 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
       'Your network has asked this instance for many new posts within a minute. The limit keeps Medium from blocking it.',
     advice: 'Wait a minute. Posts that the instance already has still open.',
   },
+  'image-limit': {
+    status: 429,
+    title: 'Too many images',
+    cause: 'Your network has asked this instance for many new images at once. The limit keeps Medium from blocking it.',
+    advice: 'Wait a minute, and reload the page.',
+  },
   'allowance-spent': {
     status: 503,
     title: 'This instance is resting',

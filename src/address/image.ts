@@ -24,6 +24,12 @@ export function imageAt(segments: string[]): ImageAddress | undefined {
   return { id, width: width ? widthCovering(Number(width)) : USUAL_WIDTH };
 }
 
+/** The image that the parts of one of our own paths name. */
+export function imageNamed(widthText: string, id: string): ImageAddress | undefined {
+  const width = IMAGE_WIDTHS.find((each) => String(each) === widthText);
+  return width && isImageId(id) ? { id, width } : undefined;
+}
+
 export function imagePath({ id, width }: ImageAddress): string {
   return `/_/image/${width}/${id}`;
 }

@@ -1,5 +1,5 @@
 // What conversion starts from: a post that has been checked, whether it came from the API or from a feed.
-// Kept copies hold this shape, so a change to it needs a new CACHE_VERSION.
+// Kept copies hold this shape, so it may only gain optional fields: see docs/architecture.md.
 
 export interface Post {
   title: string;

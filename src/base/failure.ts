@@ -3,7 +3,7 @@ const ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'not-a-post', '
 
 type Breakdown =
   'unreachable' | 'timeout' | 'server-error' | 'broken' | 'too-large' | 'query-rejected' | 'query-failed';
-type OwnLimit = 'client-limit' | 'allowance-spent' | 'busy' | 'too-heavy';
+type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy';
 type BadRequest = 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 

@@ -1,8 +1,12 @@
+import { statfs } from 'node:fs/promises';
+import { join } from 'node:path';
 import { type Failure, type FailureKind, failed, isAbsence } from '../base/failure.ts';
 import { MEGABYTE } from '../base/units.ts';
 import { type Config, loadConfig } from '../config.ts';
 import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
 import { createServices, type Services } from '../services.ts';
+import { problemWith } from '../store/disk.ts';
+import { FORMAT } from '../store/disk-format.ts';
 
 /** Old public things to ask for. If one has gone, "not found" still shows that the service answers. */
 const SAMPLE = {
@@ -32,9 +36,10 @@ interface Finding {
 
 export async function doctor(): Promise<number> {
   const config = loadConfig();
-  // Without Redis, so that no pause or copy from a running instance stands in for a real answer.
+  // Without stores, so that no pause or copy from a running instance stands in for a real answer.
   const services = await createServices({
     ...config,
+    CACHE_DIR: undefined,
     REDIS_URL: undefined,
     METRICS_PORT: undefined,
     LOG_LEVEL: 'silent',
@@ -43,10 +48,11 @@ export async function doctor(): Promise<number> {
   const checks = {
     'Medium’s API': api,
     'Medium’s feeds': services.feeds.kind.fetch(SAMPLE.feed).then(finding),
-    'Medium’s images': services.images.read(SAMPLE.image, MEGABYTE).then(finding),
+    'Medium’s images': services.images.source.kind.fetch(SAMPLE.image).then(finding),
     'Short links': services.shortLinks.kind.fetch(SAMPLE.shortLink).then(finding),
     'GitHub’s API': checkGitHub(services),
     'GitHub’s raw files': services.github.files.fetch(SAMPLE.gist).then(finding),
+    'The cache folder': checkFolder(config),
     Redis: checkRedis(config, services),
   };
   for (const [name, check] of Object.entries(checks)) {
@@ -109,9 +115,25 @@ async function checkRedis({ REDIS_URL }: Config, { monitor }: Services): Promise
   const redis = new (await import('../store/redis.ts')).RedisStore(REDIS_URL, monitor);
   const problem = await redis.problem();
   await redis.close();
-  if (!problem) return { verdict: 'ok', text: 'answers.' };
+  if (!problem) return { verdict: 'ok', text: 'takes writes, gives them back and counts.' };
   return {
     verdict: 'FAIL',
-    text: `cannot be used (${problem}), so each replica works alone. Check REDIS_URL and the server.`,
+    text: `${problem}, so each replica works alone. Check REDIS_URL and the server.`,
+  };
+}
+
+async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Promise<Finding> {
+  if (!CACHE_DIR) {
+    const lost = REDIS_URL ? 'images' : 'every kept copy';
+    return { verdict: REDIS_URL ? 'ok' : 'warn', text: `not set up, so a restart forgets ${lost}. Set CACHE_DIR.` };
+  }
+  const problem = await problemWith(join(CACHE_DIR, FORMAT));
+  if (problem)
+    return { verdict: 'FAIL', text: `takes no writes (${problem}). Check CACHE_DIR, its owner and its disk.` };
+  const { bavail, bsize } = await statfs(CACHE_DIR);
+  const free = Math.floor((bavail * bsize) / MEGABYTE);
+  return {
+    verdict: 'ok',
+    text: `CACHE_DIR takes writes. It may hold ${CACHE_DISK_MB} MB, and its disk has ${free} MB free.`,
   };
 }

@@ -12,7 +12,7 @@ import { UsageError } from '../base/usage-error.ts';
 import { loadConfig } from '../config.ts';
 import { type ExportedFile, FORMATS } from '../export/exporter.ts';
 import { createServices, type Services } from '../services.ts';
-import { UNLIMITED } from '../upstream/allowance.ts';
+import { OURSELVES } from '../upstream/allowance.ts';
 import { readOperands } from './address-list.ts';
 import { Terminal } from './terminal.ts';
 
@@ -45,7 +45,7 @@ export async function save(
     if (saved.has(postKey(address))) return undefined;
     const article = await readPatiently(address, services, terminal);
     if (failed(article)) return article;
-    const file = await services.exporter.export(article, format);
+    const file = await services.exporter.export(article, format, OURSELVES);
     if (failed(file)) return file;
     terminal.progress('');
     if (folder === undefined) process.stdout.write(file.bytes);
@@ -79,7 +79,7 @@ async function readPatiently(
   terminal: Terminal,
 ): Promise<Article | Failure> {
   for (;;) {
-    const article = await reader.read(address, UNLIMITED);
+    const article = await reader.read(address, OURSELVES);
     if (!failed(article) || article.failure !== 'allowance-spent') return article;
     const wait = Math.max(SECOND, (article.retryAt ?? 0) - Date.now());
     terminal.say(`Waiting ${Math.ceil(wait / SECOND)} s, to keep within MEDIUM_REQUESTS_PER_MINUTE.`);

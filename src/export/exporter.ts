@@ -5,6 +5,7 @@ import type { Failure } from '../base/failure.ts';
 import { Queue } from '../base/queue.ts';
 import { SECOND } from '../base/units.ts';
 import type { Images } from '../medium/images.ts';
+import type { Client } from '../upstream/allowance.ts';
 import { toEpub } from './epub.tsx';
 import { fileNameOf } from './file-name.ts';
 import { toHtml } from './html.tsx';
@@ -30,7 +31,7 @@ export class Exporter {
   constructor(private readonly images: Images) {}
 
   /** `instance` is the address at which the example's own images can be found. */
-  async export(article: Article, format: Format, instance = ''): Promise<ExportedFile | Failure> {
+  async export(article: Article, format: Format, client: Client, instance = ''): Promise<ExportedFile | Failure> {
     const name = fileNameOf(article, format);
     if (format === 'md') {
       const imageUrl = (id: string): string => this.images.publicAddress({ id, width: USUAL_WIDTH }, instance);
@@ -40,7 +41,7 @@ export class Exporter {
         : { failure: 'too-heavy' };
     }
     return this.#queue.run(async () => {
-      const pictures = await gatherPictures(article, this.images);
+      const pictures = await gatherPictures(article, (address) => this.images.read(address, client));
       if (format === 'epub') return { name, type: 'application/epub+zip', bytes: toEpub(article, pictures) };
       return { name, type: 'text/html; charset=utf-8', bytes: Buffer.from(toHtml(article, pictures)) };
     });

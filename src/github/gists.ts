@@ -2,9 +2,10 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { type GistAddress, gistVersion } from '../address/gist.ts';
 import { type GistResult, type GistStore, isTemporaryGap, storeKey } from '../article/gist/store.ts';
 import { type Failure, failed } from '../base/failure.ts';
+import { within } from '../base/patience.ts';
 import { SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { isFresh } from '../store/cache.ts';
+import { isFresh } from '../store/entry.ts';
 import type { Source } from '../upstream/source.ts';
 import type { Fetched } from './client.ts';
 
@@ -50,10 +51,7 @@ export class Gists {
     const work = byGist(addresses).map((embeds) =>
       this.#gather(embeds, gathering).catch((error) => this.monitor.bug(error)),
     );
-    await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, WAIT_MS);
-      void Promise.all(work).then(() => resolve(clearTimeout(timer)));
-    });
+    await within(WAIT_MS, Promise.all(work));
     gathering.isOver = true;
     return gathering.store;
   }

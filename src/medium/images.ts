@@ -1,33 +1,41 @@
-import { Readable } from 'node:stream';
 import { type ImageAddress, imageOnMedium, imagePath } from '../address/image.ts';
 import { type Failure, failed } from '../base/failure.ts';
-import { busy } from '../base/queue.ts';
-import { MEGABYTE } from '../base/units.ts';
-import type { Monitor } from '../monitor/monitor.ts';
-import { type Head, header, mediaType, unexpected } from '../upstream/answer.ts';
-import type { Http, Question } from '../upstream/http.ts';
-import { refusalIn } from './refusal.ts';
+import { isFresh } from '../store/entry.ts';
+import { IMAGE } from '../store/store.ts';
+import type { Client } from '../upstream/allowance.ts';
+import type { Http } from '../upstream/http.ts';
+import type { Kind, Source } from '../upstream/source.ts';
+import { type Download, download, type ImageStream } from './image-download.ts';
 
-const MAX_IMAGE_BYTES = 30 * MEGABYTE;
-const MAX_STREAMS = 512;
-/** No SVG: it can hold script. */
-const RASTER_TYPE = /^image\/(?:png|apng|jpeg|gif|webp|avif|bmp|tiff)$/;
+/** Kept in place of an image that is too large to keep. */
+const TOO_LARGE = new Uint8Array(0);
 
-export interface ImageStream {
-  type: string;
-  length?: number;
-  body: Readable;
+interface Wanted extends ImageAddress {
+  /** Takes the image that this very request has begun to fetch, where it turns out too large to keep. */
+  onStream?(stream: ImageStream): void;
 }
 
-export class Images {
-  #streams = 0;
+const keyOf = ({ id, width }: ImageAddress): string => `${width}/${id}`;
 
+export const mediumImages = (origin: string, http: Http): Kind<Wanted, Uint8Array> => ({
+  name: IMAGE,
+  key: keyOf,
+  service: 'images',
+  lifetimes: { found: Infinity },
+  async fetch(wanted) {
+    const image = await download(imageOnMedium(wanted, origin), http);
+    if (failed(image) || image instanceof Uint8Array) return image;
+    if (wanted.onStream) wanted.onStream(image);
+    else image.rest.destroy();
+    return TOO_LARGE;
+  },
+});
+
+export class Images {
   constructor(
-    private readonly origin: string,
-    private readonly http: Http,
-    /** PNGs that ship with Offprint, by id. */
+    readonly source: Source<Wanted, Uint8Array>,
+    /** Those that ship with Offprint, by id. */
     private readonly bundled: ReadonlyMap<string, Uint8Array>,
-    private readonly monitor: Monitor,
   ) {}
 
   /** Where a file that leaves the instance can find the image: at Medium, unless it is one of ours. */
@@ -35,63 +43,27 @@ export class Images {
     return this.bundled.has(address.id) ? instance + imagePath(address) : imageOnMedium(address);
   }
 
-  /** For a browser. The caller reads the body through `withinSizeLimit`, or destroys it. */
-  async stream(address: ImageAddress): Promise<ImageStream | Failure> {
-    const { bundled, monitor } = this;
-    const bytes = bundled.get(address.id);
-    if (bytes) return { type: 'image/png', length: bytes.length, body: Readable.from([bytes]) };
-    if (this.#streams >= MAX_STREAMS) return monitor.outcome('images', busy());
-
-    this.#streams += 1;
-    const release = (): void => {
-      this.#streams -= 1;
-    };
-    const image = await this.#open(address);
-    if (failed(image)) release();
-    else image.body.once('close', release);
-    return monitor.outcome('images', image);
+  /** Waits for nothing. */
+  inMemory(address: ImageAddress): Uint8Array | undefined {
+    const entry = this.source.cache.inMemory(keyOf(address));
+    return entry && isFresh(entry) && !failed(entry.value) && entry.value.length > 0 ? entry.value : undefined;
   }
 
-  /** For an export. */
-  async read(address: ImageAddress, maxBytes: number): Promise<Uint8Array | Failure> {
-    const { bundled, http, monitor } = this;
-    const bytes = bundled.get(address.id);
-    if (bytes) return bytes;
-    const answer = await http.read({ ...this.#question(address), maxBytes: Math.min(maxBytes, MAX_IMAGE_BYTES) });
-    return monitor.outcome('images', failed(answer) ? answer : (faultIn(answer) ?? answer.body));
+  /** The whole image, unless it is too large to keep. */
+  async read(wanted: Wanted, client: Client): Promise<Uint8Array | Failure> {
+    const image = this.bundled.get(wanted.id) ?? (await this.source.get(wanted, client));
+    return failed(image) || image.length > 0 ? image : { failure: 'too-heavy' };
   }
 
-  async #open(address: ImageAddress): Promise<ImageStream | Failure> {
-    const answer = await this.http.stream(this.#question(address));
-    if (failed(answer)) return answer;
-    const fault = faultIn(answer);
-    if (fault) answer.body.destroy();
-    return fault ?? { type: mediaType(answer), length: lengthOf(answer), body: answer.body };
-  }
-
-  #question(address: ImageAddress): Question {
-    return { url: imageOnMedium(address, this.origin), headers: { accept: 'image/png, image/jpeg, image/gif' } };
-  }
-}
-
-function faultIn({ status, headers }: Head): Failure | undefined {
-  const head = { status, headers };
-  if (status === 404 || status === 410) return { failure: 'no-such-file' };
-  if (status !== 200) return refusalIn(head) ?? unexpected(head);
-  if (!RASTER_TYPE.test(mediaType(head))) return { failure: 'broken', detail: 'not a raster image' };
-  return (lengthOf(head) ?? 0) > MAX_IMAGE_BYTES ? { failure: 'too-large' } : undefined;
-}
-
-function lengthOf(head: Head): number | undefined {
-  return Number(header(head, 'content-length')) || undefined;
-}
-
-/** Stands between an image and its reader, and throws at the size limit. */
-export async function* withinSizeLimit(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  let room = MAX_IMAGE_BYTES;
-  for await (const chunk of chunks) {
-    room -= chunk.length;
-    if (room < 0) throw new RangeError('image too large');
-    yield chunk;
+  /** The image at any size. One that is too large to keep is fetched for each reader. */
+  async open(address: ImageAddress, client: Client): Promise<Download | Failure> {
+    const streams: ImageStream[] = [];
+    const wanted: Wanted = { ...address, onStream: (stream) => streams.push(stream) };
+    const image = await this.read(wanted, client);
+    if (!failed(image) || image.failure !== 'too-heavy') return image;
+    const { service, kind } = this.source;
+    const own =
+      streams[0] ?? (await client.admit()) ?? (await service.ask<Uint8Array>(() => kind.fetch(wanted), client));
+    return streams[0] ?? own;
   }
 }

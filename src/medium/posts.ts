@@ -2,8 +2,8 @@ import { type PostAddress, postKey } from '../address/post.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed, isRefusal } from '../base/failure.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { type Entry, isFresh } from '../store/cache.ts';
-import type { Admit } from '../upstream/allowance.ts';
+import { type Entry, isFresh } from '../store/entry.ts';
+import type { Client } from '../upstream/allowance.ts';
 import { type Kind, type Source, untilRetry } from '../upstream/source.ts';
 import { type Feeds, postFromFeed } from './feeds.ts';
 import type { Graphql } from './graphql.ts';
@@ -35,23 +35,24 @@ export class Posts {
     private readonly monitor: Monitor,
   ) {}
 
-  async get(address: PostAddress, admit: Admit): Promise<Entry<Copy> | Failure> {
-    const { value, storedAt, freshUntil, keepUntil } = await this.#find(address, admit);
+  async get(address: PostAddress, client: Client): Promise<Entry<Copy> | Failure> {
+    const { value, storedAt, freshUntil, keepUntil } = await this.#find(address, client);
     if (!failed(value)) return { value, storedAt, freshUntil, keepUntil };
-    const post = isRefusal(value) && address.owner && ((await admit()) ?? (await postFromFeed(this.feeds, address)));
+    const post =
+      isRefusal(value) && address.owner && ((await client.admit()) ?? (await postFromFeed(this.feeds, address)));
     if (!post || failed(post)) return post || value;
     const copy = { post, fetchedAt: Date.now() };
-    return { ...this.api.cache.set(postKey(address), copy, { freshMs: untilRetry(value) }), value: copy };
+    return this.api.cache.set(postKey(address), copy, { freshMs: untilRetry(value) });
   }
 
-  async #find(address: PostAddress, admit: Admit): Promise<Entry<Copy | Failure>> {
+  async #find(address: PostAddress, client: Client): Promise<Entry<Copy | Failure>> {
     const { api, monitor } = this;
     const old = await api.kept(address);
     if (old && isFresh(old)) return old;
-    if (!old || failed(old.value)) return api.refresh(address, old, admit);
+    if (!old || failed(old.value)) return api.refresh(address, old, client);
     // During a pause the refresh fails at once, and the reader should see the note that says so.
     if (api.service.pause.refusal) return api.refresh(address, old);
-    api.refresh(address, old, admit).catch((error) => monitor.bug(error));
+    api.refresh(address, old, client).catch((error) => monitor.bug(error));
     return old;
   }
 }

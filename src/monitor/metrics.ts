@@ -10,6 +10,7 @@ export class Metrics {
     'service',
     'outcome',
   ]);
+  readonly #diskErrors = this.#counter('disk_errors_total', 'Failed reads and writes in CACHE_DIR', []);
   readonly #latency = new Histogram({
     name: 'offprint_request_duration_seconds',
     help: 'Time to answer a request',
@@ -18,16 +19,24 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  constructor(cacheBytes: () => number) {
+  constructor() {
     collectDefaultMetrics({ register: this.registry, prefix: 'offprint_' });
+  }
+
+  /** `read` is called at each scrape. */
+  watch(name: string, help: string, read: () => number): void {
     new Gauge({
-      name: 'offprint_cache_bytes',
-      help: 'Size of all in-memory caches',
+      name: `offprint_${name}`,
+      help,
       registers: [this.registry],
       collect() {
-        this.set(cacheBytes());
+        this.set(read());
       },
     });
+  }
+
+  countDiskError(): void {
+    this.#diskErrors.inc();
   }
 
   countRequest(route: string, status: number, seconds: number): void {

@@ -1,66 +1,61 @@
 import type { Monitor } from '../monitor/monitor.ts';
+import { type Entry, isFresh, pack, unpack } from './entry.ts';
 import type { Memory, Section } from './memory.ts';
-import { fromBytes, type Store, toBytes } from './store.ts';
-
-export interface Entry<T> {
-  value: T;
-  storedAt: number;
-  freshUntil: number;
-  /** After `freshUntil`, an entry is kept for when its source fails. */
-  keepUntil: number;
-}
+import type { Store } from './store.ts';
 
 /** Where the caches keep their entries, and for how long as a rule. */
 export interface Storage {
   memory: Memory;
-  shared?: Store;
+  /** The folder and Redis, where there are any. Nearest first. */
+  stores: Store[];
   monitor: Monitor;
   freshMs: number;
   staleMs: number;
 }
 
-/** Plain data by key: in memory first, and then in Redis where there is one. */
+/** Entries of one kind, by key: in memory first, and then in each store. */
 export class Cache<T> {
-  readonly #section: Section<Uint8Array>;
+  readonly #memory: Section<Uint8Array>;
 
   constructor(
     private readonly name: string,
     private readonly storage: Storage,
   ) {
-    this.#section = storage.memory.section(name);
+    this.#memory = storage.memory.section(name);
   }
 
+  /** The first fresh entry, or else the newest. */
   async get(key: string): Promise<Entry<T> | undefined> {
+    const { stores, monitor } = this.storage;
     let entry = this.inMemory(key);
-    if (!isFresh(entry) && this.storage.shared) {
-      const bytes = await this.storage.shared.get(this.name, key);
-      const theirs = fromBytes<Entry<T>>(bytes);
-      // Ours is read again, since it may have been replaced while Redis answered.
-      entry = this.inMemory(key);
+    for (const [at, store] of stores.entries()) {
+      if (isFresh(entry)) break;
+      const bytes = await store.get(this.name, key);
+      const theirs = unpack<T>(bytes);
+      // Ours is read again, since it may have been replaced while the store answered.
+      entry = this.inMemory(key) ?? entry;
       if (bytes && theirs && theirs.storedAt > (entry?.storedAt ?? 0)) {
-        this.#section.set(key, bytes, bytes.length);
+        this.#put(key, bytes, theirs.keepUntil, stores.slice(0, at));
         entry = theirs;
       }
     }
     if (entry && entry.keepUntil <= Date.now()) entry = undefined;
-    this.storage.monitor.metrics?.countLookup(this.name, isFresh(entry) ? 'hit' : entry ? 'stale' : 'miss');
+    monitor.metrics?.countLookup(this.name, isFresh(entry) ? 'hit' : entry ? 'stale' : 'miss');
     return entry;
   }
 
   inMemory(key: string): Entry<T> | undefined {
-    return fromBytes(this.#section.get(key));
+    return unpack(this.#memory.get(key));
   }
 
   /** An entry is never fresh for longer than CACHE_TTL_SECONDS. */
-  set(key: string, value: T, times: { freshMs?: number; keepUntil?: number } = {}): Entry<T> {
-    const { freshMs, staleMs, shared } = this.storage;
+  set<Value extends T>(key: string, value: Value, times: { freshMs?: number; keepUntil?: number } = {}): Entry<Value> {
+    const { freshMs, staleMs, stores } = this.storage;
     const storedAt = Date.now();
     const freshUntil = storedAt + Math.min(times.freshMs ?? freshMs, freshMs);
-    const keepUntil = times.keepUntil ?? freshUntil + staleMs;
+    const keepUntil = times.keepUntil ?? storedAt + freshMs + staleMs;
     const entry = { value, storedAt, freshUntil: Math.min(freshUntil, keepUntil), keepUntil };
-    const bytes = toBytes(entry);
-    this.#section.set(key, bytes, bytes.length);
-    shared?.set(this.name, key, bytes, keepUntil);
+    this.#put(key, pack(entry), keepUntil, stores);
     return entry;
   }
 
@@ -68,8 +63,9 @@ export class Cache<T> {
   setBriefly(key: string, value: T, lifetimeMs: number): Entry<T> {
     return this.set(key, value, { keepUntil: Date.now() + Math.min(lifetimeMs, this.storage.freshMs) });
   }
-}
 
-export function isFresh(entry: { freshUntil: number } | undefined): boolean {
-  return entry !== undefined && Date.now() < entry.freshUntil;
+  #put(key: string, bytes: Uint8Array, keepUntil: number, stores: Store[]): void {
+    this.#memory.set(key, bytes, bytes.length);
+    for (const store of stores) store.set(this.name, key, bytes, keepUntil);
+  }
 }

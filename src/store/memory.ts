@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { IMAGE } from './store.ts';
 
 /** What an entry costs besides its bytes: its objects, its key and the list's slots. */
 const ENTRY_OVERHEAD = 700;
@@ -8,22 +9,26 @@ export interface Section<T> {
   set(key: string, value: T, bytes: number): void;
 }
 
-/** One budget for every cache in the process. What was used least recently goes first, whatever its kind. */
+/** Every cache in the process. Images have one half, and in the other what was used least recently goes first. */
 export class Memory {
-  readonly #entries: LRUCache<string, object>;
+  readonly #images: LRUCache<string, object>;
+  readonly #rest: LRUCache<string, object>;
 
   constructor(maxBytes: number) {
-    this.#entries = new LRUCache({ maxSize: Math.max(1, Math.floor(maxBytes)) });
+    const half = { maxSize: Math.max(1, Math.floor(maxBytes / 2)) };
+    this.#images = new LRUCache(half);
+    this.#rest = new LRUCache(half);
   }
 
   get bytes(): number {
-    return this.#entries.calculatedSize;
+    return this.#images.calculatedSize + this.#rest.calculatedSize;
   }
 
   section<T extends object>(name: string): Section<T> {
+    const entries = name === IMAGE ? this.#images : this.#rest;
     return {
-      get: (key) => this.#entries.get(`${name}:${key}`) as T | undefined,
-      set: (key, value, bytes) => void this.#entries.set(`${name}:${key}`, value, { size: bytes + ENTRY_OVERHEAD }),
+      get: (key) => entries.get(`${name}:${key}`) as T | undefined,
+      set: (key, value, bytes) => void entries.set(`${name}:${key}`, value, { size: bytes + ENTRY_OVERHEAD }),
     };
   }
 }

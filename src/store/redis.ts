@@ -1,18 +1,24 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { Redis } from 'ioredis';
-import { type RateLimiterAbstract, RateLimiterRedis } from 'rate-limiter-flexible';
+import { isIP } from 'node:net';
+import { Redis, type RedisOptions } from 'ioredis';
+import { RateLimiterRedis, type RateLimiterRes } from 'rate-limiter-flexible';
 import { codeOf } from '../base/error-code.ts';
+import { within } from '../base/patience.ts';
+import { SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { seal, sealedName, unseal } from './seal.ts';
-import type { Store } from './store.ts';
+import { IMAGE, type Store } from './store.ts';
 
-/** Raise it with any change to the shape of a cached value, so that old and new replicas can share one Redis. */
-const CACHE_VERSION = 1;
-const PREFIX = `offprint:v${CACHE_VERSION}`;
+/** Users have entries stored under this. docs/architecture.md says how it may change. */
+const PREFIX = 'offprint:v1';
 
 const PATIENCE_MS = 250;
 const CONNECT_MS = 1000;
 const RECONNECT_MS = 500;
+
+/** Adds to a key's count for this minute. Undefined while Redis is away. */
+export type SharedCounter = (key: string, points: number) => Promise<RateLimiterRes | undefined>;
 
 export class RedisStore implements Store {
   readonly #redis: Redis;
@@ -22,70 +28,108 @@ export class RedisStore implements Store {
     url: string,
     private readonly monitor: Monitor,
   ) {
-    this.#redis = new Redis(url, {
-      // While Redis is away, commands fail at once. A Redis that hangs is hung up on, and so is away too.
+    const { address, options } = connectionFor(url);
+    this.#redis = new Redis(address, {
+      ...options,
+      // While Redis is away, commands fail at once.
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
       autoResendUnfulfilledCommands: false,
-      socketTimeout: PATIENCE_MS,
-      commandTimeout: PATIENCE_MS,
       connectTimeout: CONNECT_MS,
+      disconnectTimeout: PATIENCE_MS,
       retryStrategy: () => RECONNECT_MS,
+      // After a fail-over, the same name leads to the new primary.
+      reconnectOnError: ({ message }) => message.includes('READONLY'),
     });
     this.#redis.on('ready', () => monitor.info('Connected to Redis.'));
     this.#redis.on('error', (error) => this.#complain(error));
   }
 
-  /** Waits for the first connection, though not for long, and says what is wrong if there is none. */
+  /** Waits for the first connection, though not for long. */
+  async connected(): Promise<void> {
+    if (this.#redis.status !== 'ready') await within(CONNECT_MS, once(this.#redis, 'ready')).catch(() => {});
+  }
+
+  /** Writes, reads and counts, as a replica must. Resolves to the first thing that fails, and how. */
   async problem(): Promise<string | undefined> {
-    try {
-      if (this.#redis.status !== 'ready') await once(this.#redis, 'ready', { signal: AbortSignal.timeout(CONNECT_MS) });
-      return undefined;
-    } catch {
-      return this.#lastError;
-    }
+    await this.connected();
+    if (this.#redis.status !== 'ready') return `cannot be reached (${this.#lastError})`;
+    const key = randomUUID();
+    if (!(await this.#write('doctor', key, Buffer.from(key), Date.now() + 10 * SECOND)))
+      return `takes no writes (${this.#lastError})`;
+    if (!(await this.get('doctor', key))) return `does not give back what was written (${this.#lastError})`;
+    return (await this.counter('doctor')(key, 1))
+      ? undefined
+      : `runs no scripts, which limits need (${this.#lastError})`;
   }
 
   async get(kind: string, key: string): Promise<Uint8Array | undefined> {
-    try {
-      const sealed = await this.#redis.getBuffer(nameOf(kind, key));
-      return sealed ? unseal(key, sealed) : undefined;
-    } catch {
-      return undefined;
-    }
+    const sealed = kind !== IMAGE && (await this.#ask(() => this.#redis.getBuffer(nameOf(kind, key))));
+    return sealed ? unseal(key, sealed) : undefined;
   }
 
   set(kind: string, key: string, bytes: Uint8Array, keepUntil: number): void {
-    if (this.#redis.status !== 'ready') return;
-    const lifetime = Math.max(1, Math.ceil(keepUntil - Date.now()));
-    this.#redis.set(nameOf(kind, key), seal(key, bytes), 'PX', lifetime).catch((error) => this.#complain(error));
+    if (kind !== IMAGE) void this.#write(kind, key, bytes, keepUntil);
   }
 
-  /** A limiter that counts for all replicas, and falls back on the local one. */
-  limiter(name: string, local: RateLimiterAbstract): RateLimiterAbstract {
-    return new RateLimiterRedis({
+  counter(name: string): SharedCounter {
+    const limiter = new RateLimiterRedis({
       storeClient: this.#redis,
       keyPrefix: `${PREFIX}:${name}`,
-      points: local.points,
-      duration: local.duration,
-      insuranceLimiter: local,
-      rejectIfRedisNotReady: true,
+      points: 1,
+      duration: 60,
     });
+    return (key, points) => this.#ask(() => limiter.penalty(key, points));
   }
 
-  /** Lets the last writes out. */
   async close(): Promise<void> {
-    await this.#redis.quit().catch(() => {});
+    await within(PATIENCE_MS, this.#redis.quit()).catch(() => {});
     this.#redis.disconnect();
   }
 
-  #complain(error: Error): void {
+  #write(kind: string, key: string, bytes: Uint8Array, keepUntil: number): Promise<unknown> {
+    const lifetime = Math.max(1, Math.ceil(keepUntil - Date.now()));
+    return this.#ask(() => this.#redis.set(nameOf(kind, key), seal(key, bytes), 'PX', lifetime));
+  }
+
+  /** ioredis's own time-outs would blame Redis for our stalls. A Redis that hangs is hung up on, and so is away. */
+  async #ask<T>(command: () => Promise<T>): Promise<T | undefined> {
+    if (this.#redis.status !== 'ready' || this.#redis.stream.writableEnded) return undefined;
+    try {
+      const answer = await within(PATIENCE_MS, command());
+      if (answer !== undefined) return answer;
+      this.#complain(new Error());
+      if (this.#redis.status === 'ready') this.#redis.disconnect(true);
+    } catch (error) {
+      this.#complain(error);
+    }
+    return undefined;
+  }
+
+  #complain(error: unknown): void {
     // Only the code is kept, such as ECONNREFUSED or WRONGPASS: the rest may quote a command.
-    this.#lastError = /\b[A-Z]{3,}\b/.exec(codeOf(error) ?? error.message)?.[0] ?? 'no answer';
+    const { previousErrors: [cause = error] = [] } = error as { previousErrors?: unknown[] };
+    this.#lastError = /\b[A-Z]{3,}\b/.exec(codeOf(cause) ?? String(cause))?.[0] ?? 'no answer';
     this.monitor.warn('Redis (REDIS_URL) is failing, so this replica goes on alone.', { detail: this.#lastError });
   }
 }
 
 function nameOf(kind: string, key: string): string {
   return `${PREFIX}:${kind}:${sealedName(key)}`;
+}
+
+/** Says in ioredis's terms what other clients take from the address alone. */
+function connectionFor(url: string): { address: string; options: Pick<RedisOptions, 'tls' | 'username' | 'password'> } {
+  const [, login, path] = /^(?:redis\+|valkey\+)?unix:\/\/(?:(.*)@)?(\/.*)$/.exec(url) ?? [];
+  if (path) {
+    const { username, password } = new URL(`redis://${login ?? ''}@localhost`);
+    return {
+      address: path,
+      options: { username: decodeURIComponent(username), password: decodeURIComponent(password) },
+    };
+  }
+  const address = url.replace(/^valkey/, 'redis');
+  const { protocol, hostname } = new URL(address);
+  const isNamed = !isIP(hostname.replace(/^\[|\]$/g, ''));
+  return { address, options: protocol === 'rediss:' && isNamed ? { tls: { servername: hostname } } : {} };
 }

@@ -1,4 +1,4 @@
-// An entry goes to Redis under a hash of its key, encrypted with another hash of that key. What a Friend Link opens
+// An entry goes to a store under a hash of its key, encrypted with another hash of that key. What a Friend Link opens
 // is then readable only by someone who has the link, and an entry that we did not write is simply not found.
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
 
@@ -20,11 +20,16 @@ export function seal(key: string, bytes: Uint8Array): Buffer {
   return Buffer.concat([nonce, cipher.update(bytes), cipher.final(), cipher.getAuthTag()]);
 }
 
-/** Throws where the bytes were not sealed with this key. */
-export function unseal(key: string, sealed: Buffer): Uint8Array {
-  const decipher = createDecipheriv(CIPHER, digest('secret', key), sealed.subarray(0, NONCE_BYTES), {
-    authTagLength: TAG_BYTES,
-  });
-  decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
-  return new Uint8Array(Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]));
+/** Undefined where the bytes are damaged, or were not sealed with this key. */
+export function unseal(key: string, sealed: Buffer): Uint8Array | undefined {
+  try {
+    const nonce = sealed.subarray(0, NONCE_BYTES);
+    const decipher = createDecipheriv(CIPHER, digest('secret', key), nonce, { authTagLength: TAG_BYTES });
+    decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+    const bytes = decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
+    decipher.final();
+    return bytes;
+  } catch {
+    return undefined;
+  }
 }

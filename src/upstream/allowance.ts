@@ -1,33 +1,56 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Failure, FailureKind } from '../base/failure.ts';
 import type { RedisStore } from '../store/redis.ts';
 
-/** Takes one from a minute's allowance, or says when there will be more. */
-export type Allowance = (key?: string) => Promise<Failure | undefined>;
+/** The share of the instance's allowance that is kept for clients who have asked for little. */
+const RESERVE = 1 / 4;
 
-/** One request's claim on an allowance. */
-export type Admit = () => Promise<Failure | undefined>;
-
-export const UNLIMITED: Admit = async () => undefined;
-
-export async function createAllowance(failure: FailureKind, perMinute: number, redis?: RedisStore): Promise<Allowance> {
-  if (perMinute === 0) return UNLIMITED;
-  const { RateLimiterMemory, RateLimiterRes } = await import('rate-limiter-flexible');
-  const local = new RateLimiterMemory({ points: perMinute, duration: 60 });
-  const limiter = redis?.limiter(failure, local) ?? local;
-
-  return async (key = '') => {
-    try {
-      await limiter.consume(bucketOf(key));
-      return undefined;
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
-      return { failure, retryAt: Date.now() + refusal.msBeforeNext };
-    }
-  };
+/** Whom a request to a service is made for. */
+export interface Client {
+  /** Takes one from the client's allowance, or says when there will be more. */
+  admit(): Promise<Failure | undefined>;
+  /** What it has asked for this minute, once it has been admitted. */
+  asked: number;
 }
 
-/** A whole hash of an IPv4 address can be undone by trying them all. 20 bits of it fit 4,096 addresses. */
-function bucketOf(key: string): string {
-  return createHash('sha256').update(key).digest('hex').slice(0, 5);
+/** The instance itself, or the user of a command. */
+export const OURSELVES: Client = { admit: async () => undefined, asked: 0 };
+
+type Count = (key: string, points: number) => Promise<{ consumedPoints: number; msBeforeNext: number }>;
+
+/** So many a minute, counted for all replicas while Redis answers. */
+export class Allowance {
+  private constructor(
+    private readonly failure: FailureKind,
+    private readonly perMinute: number,
+    private readonly count?: Count,
+  ) {}
+
+  /** With 0 there is no limit. */
+  static async create(failure: FailureKind, perMinute: number, redis?: RedisStore): Promise<Allowance> {
+    if (perMinute === 0) return new Allowance(failure, perMinute);
+    const { RateLimiterMemory } = await import('rate-limiter-flexible');
+    const [local, shared] = [new RateLimiterMemory({ points: perMinute, duration: 60 }), redis?.counter(failure)];
+    return new Allowance(failure, perMinute, async (key, points) => {
+      // A whole hash of an IPv4 address can be undone by trying them all. 20 bits of it fit 4,096 addresses.
+      const bucket = hash('sha256', key).slice(0, 5);
+      return (await shared?.(bucket, points)) ?? local.penalty(bucket, points);
+    });
+  }
+
+  /** Takes one, and resolves to how many have been taken. */
+  async take(key = '', limit = this.perMinute): Promise<{ taken: number } | Failure> {
+    if (!this.count) return { taken: 0 };
+    const { consumedPoints: taken, msBeforeNext } = await this.count(key, 1);
+    if (taken <= limit) return { taken };
+    // Those who are refused the reserve must not spend it by asking.
+    if (limit < this.perMinute) await this.count(key, -1);
+    return { failure: this.failure, retryAt: Date.now() + msBeforeNext };
+  }
+
+  /** Takes one from an allowance that all clients share. A light client has asked for a quarter of the reserve at most. */
+  takeFor({ asked }: Client): Promise<{ taken: number } | Failure> {
+    const reserve = Math.floor(this.perMinute * RESERVE);
+    return this.take('', this.perMinute - (asked > Math.max(2, Math.ceil(reserve / 4)) ? reserve : 0));
+  }
 }

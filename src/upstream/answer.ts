@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { Failure } from '../base/failure.ts';
 import { DAY, SECOND } from '../base/units.ts';
 
@@ -8,6 +9,10 @@ export interface Head {
 
 export interface Answer extends Head {
   body: Buffer;
+}
+
+export interface Stream extends Head {
+  body: Readable;
 }
 
 export function header({ headers }: Head, name: string): string {

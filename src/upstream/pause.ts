@@ -12,14 +12,14 @@ interface State {
   count: number;
 }
 
-/** Leaves a service alone after it has refused us, on every replica, and then tries it with one request. */
+/** Leaves a service alone after it has refused us, on every replica and across restarts, and then tries it with one request. */
 export class Pause {
   #state: State | undefined;
   #trial: Promise<unknown> | undefined;
 
   constructor(
     private readonly service: string,
-    private readonly shared?: Store,
+    private readonly stores: Store[],
   ) {}
 
   /** The refusal that this replica knows to be in force. */
@@ -29,7 +29,7 @@ export class Pause {
   }
 
   async guard<T extends object>(ask: () => Promise<T | Failure>): Promise<T | Failure> {
-    if (this.shared && !this.refusal) await this.#learnFrom(this.shared);
+    for (const store of this.stores) if (!this.refusal) await this.#learnFrom(store);
     while (this.#trial) await this.#trial;
     const { refusal } = this;
     if (refusal) return refusal;
@@ -51,7 +51,7 @@ export class Pause {
     const named =
       refusal.retryAt ?? this.refusal?.retryAt ?? Date.now() + Math.min(FIRST_PAUSE * 2 ** (count - 1), LONGEST_PAUSE);
     this.#state = { refusal, until: Math.max(named, this.#state?.until ?? 0), count };
-    this.shared?.set('pause', this.service, toBytes(this.#state), this.#state.until);
+    for (const store of this.stores) store.set('pause', this.service, toBytes(this.#state), this.#state.until);
   }
 
   #note<T extends object>(result: T | Failure): T | Failure {
@@ -64,8 +64,8 @@ export class Pause {
     return result;
   }
 
-  async #learnFrom(shared: Store): Promise<void> {
-    const theirs = fromBytes<State>(await shared.get('pause', this.service));
+  async #learnFrom(store: Store): Promise<void> {
+    const theirs = fromBytes<State>(await store.get('pause', this.service));
     if (theirs && theirs.until > Math.max(Date.now(), this.#state?.until ?? 0)) this.#state = theirs;
   }
 }

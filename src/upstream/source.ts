@@ -1,8 +1,9 @@
 import { type Failure, failed, isAbsence } from '../base/failure.ts';
 import { Flights } from '../base/flights.ts';
 import { MINUTE } from '../base/units.ts';
-import { type Cache, type Entry, isFresh } from '../store/cache.ts';
-import { type Admit, UNLIMITED } from './allowance.ts';
+import type { Cache } from '../store/cache.ts';
+import { type Entry, isFresh } from '../store/entry.ts';
+import { type Client, OURSELVES } from './allowance.ts';
 import type { Service, ServiceName } from './service.ts';
 
 /** A kind of thing that comes from outside. */
@@ -29,9 +30,9 @@ export class Source<Question, Value extends object> {
     readonly cache: Cache<Value | Failure>,
   ) {}
 
-  async get(question: Question, admit: Admit = UNLIMITED): Promise<Value | Failure> {
+  async get(question: Question, client: Client = OURSELVES): Promise<Value | Failure> {
     const old = await this.kept(question);
-    return (old && isFresh(old) ? old : await this.refresh(question, old, admit)).value;
+    return (old && isFresh(old) ? old : await this.refresh(question, old, client)).value;
   }
 
   /** What there is without asking, fresh or not. */
@@ -42,14 +43,14 @@ export class Source<Question, Value extends object> {
     return isRenewed ? this.cache.set(key, old.value) : old;
   }
 
-  /** A new entry, or else `old`. `admit` is asked only where this call would be the cause of a request. */
+  /** A new entry, or else `old`. The client is charged only where this call would be the cause of a request. */
   async refresh(
     question: Question,
     old: Entry<Value | Failure> | undefined,
-    admit: Admit = UNLIMITED,
+    client: Client = OURSELVES,
   ): Promise<Entry<Value | Failure>> {
     const key = this.kind.key(question);
-    const turnedAway = this.#flights.has(key) ? undefined : await admit();
+    const turnedAway = this.#flights.has(key) ? undefined : await client.admit();
     if (turnedAway) return old ?? unkept(turnedAway);
 
     return this.#flights.join(key, async () => {
@@ -57,7 +58,7 @@ export class Source<Question, Value extends object> {
       const newer = this.cache.inMemory(key);
       if (newer && isFresh(newer)) return newer;
       const known = old && !failed(old.value) ? old.value : undefined;
-      return this.#keep(key, await this.service.ask<Value>(() => this.kind.fetch(question, known)), old);
+      return this.#keep(key, await this.service.ask<Value>(() => this.kind.fetch(question, known), client), old);
     });
   }
 

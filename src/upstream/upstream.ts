@@ -1,6 +1,6 @@
 import { Queue } from '../base/queue.ts';
 import { Cache, type Storage } from '../store/cache.ts';
-import { type Allowance, UNLIMITED } from './allowance.ts';
+import type { Allowance } from './allowance.ts';
 import type { Http } from './http.ts';
 import { Pause } from './pause.ts';
 import { SERVICES, Service, type ServiceName } from './service.ts';
@@ -21,12 +21,12 @@ export class Upstream {
   }
 
   service(name: ServiceName): Service {
-    const { shared, monitor } = this.storage;
+    const { stores, monitor } = this.storage;
     const { atOnce, isCounted } = SERVICES[name];
     const queue = new Queue({ running: atOnce, waiting: 256, maxWaitMs: this.http.timeoutMs });
     const service =
       this.#services.get(name) ??
-      new Service(name, new Pause(name, shared), queue, isCounted ? this.allowance : UNLIMITED, monitor);
+      new Service(name, new Pause(name, stores), queue, isCounted ? this.allowance : undefined, monitor);
     this.#services.set(name, service);
     return service;
   }

@@ -6,14 +6,13 @@ import type { Metrics } from '../monitor/metrics.ts';
 import type { Services } from '../services.ts';
 import { mountArticles } from './articles.ts';
 import type { App } from './context.ts';
-import { mountImages } from './images.ts';
 import { mountSite } from './own-pages.tsx';
 import { explain } from './replies.tsx';
 import { Site } from './site.ts';
 
 /** Middleware makes every request asynchronous, which a cached one need not be. So only metrics use any. */
 export function createApp(services: Services): App {
-  const { config, monitor, images } = services;
+  const { config, monitor } = services;
   const site = new Site(config.APP_DOMAIN);
   const app: App = new Hono({
     getPath: (_, options) => cutAt(site.localPart(options?.env?.incoming.url ?? '/'), '?')[0],
@@ -21,7 +20,6 @@ export function createApp(services: Services): App {
 
   if (monitor.metrics) measure(app, monitor.metrics);
   mountSite(app, site);
-  mountImages(app, site, images);
   mountArticles(app, site, services);
   // Every path has a GET route, so what finds no route has another method.
   app.notFound((c) => explain(c, site, { failure: 'wrong-method' }));

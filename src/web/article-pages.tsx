@@ -10,9 +10,9 @@ import { Flights } from '../base/flights.ts';
 import { MINUTE, SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Copy, Reader } from '../reader.ts';
-import { type Entry, isFresh } from '../store/cache.ts';
+import { type Entry, isFresh } from '../store/entry.ts';
 import type { Memory, Section } from '../store/memory.ts';
-import type { Admit } from '../upstream/allowance.ts';
+import type { Client } from '../upstream/allowance.ts';
 import { HTML, UNLISTED, WITH_FRAMES } from './headers.ts';
 import { Page } from './page.ts';
 
@@ -56,8 +56,8 @@ export class ArticlePages {
     return isHit ? this.#respond(key, drawn, request) : undefined;
   }
 
-  async fromReader(wanted: Wanted, request: IncomingHttpHeaders, admit: Admit): Promise<Response | Failure> {
-    const copy = await this.reader.copyOf(wanted.address, admit);
+  async fromReader(wanted: Wanted, request: IncomingHttpHeaders, client: Client): Promise<Response | Failure> {
+    const copy = await this.reader.copyOf(wanted.address, client);
     if (failed(copy)) return copy;
     const key = keyOf(wanted);
     const known = this.#section.get(key);

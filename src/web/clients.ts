@@ -1,17 +1,42 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import type { Admit, Allowance } from '../upstream/allowance.ts';
+import { type Failure, failed } from '../base/failure.ts';
+import type { Services } from '../services.ts';
+import type { Allowance, Client } from '../upstream/allowance.ts';
 
-/** A request's claim on its client's allowance. It counts once, however often it is made. */
-export function admissionOf(request: IncomingMessage, allowance: Allowance, trustedProxies: number): Admit {
-  let verdict: ReturnType<Admit> | undefined;
-  return () => {
-    verdict ??= allowance(
-      clientOf(request.socket.remoteAddress, String(request.headers['x-forwarded-for'] ?? ''), trustedProxies),
-    );
-    return verdict;
-  };
+/** The client behind one request. */
+export class Visitor implements Client {
+  asked = 0;
+  #verdict: Promise<Failure | undefined> | undefined;
+
+  constructor(
+    private readonly request: IncomingMessage,
+    private readonly services: Pick<Services, 'config' | 'postAllowance' | 'imageAllowance'>,
+  ) {}
+
+  get address(): string {
+    const { socket, headers } = this.request;
+    return clientOf(socket.remoteAddress, String(headers['x-forwarded-for'] ?? ''), this.services.config.TRUST_PROXY);
+  }
+
+  /** A request counts as one post, however much it causes. */
+  admit(): Promise<Failure | undefined> {
+    this.#verdict ??= this.#take(this.services.postAllowance);
+    return this.#verdict;
+  }
+
+  /** The same client, for whom each new image counts. */
+  get forImages(): Client {
+    return { asked: 0, admit: () => this.#take(this.services.imageAllowance) };
+  }
+
+  async #take(allowance: Allowance): Promise<Failure | undefined> {
+    const turn = await allowance.take(this.address);
+    if (failed(turn)) return turn;
+    this.asked = turn.taken;
+    return undefined;
+  }
 }
 
 /** Each proxy adds the address that it heard from, so only the last few are to be believed. */

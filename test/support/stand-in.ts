@@ -16,6 +16,7 @@ export const never = () => new Promise(() => {});
 /** A body that goes on until its reader leaves. */
 export function endless(type, onLeave) {
   const body = new ReadableStream({
+    start: (controller) => controller.enqueue(PNG),
     pull: (controller) => controller.enqueue(new Uint8Array(256 * 1024)),
     cancel: onLeave,
   });

@@ -36,12 +36,19 @@ const origin = setting('an http:// or https:// address with no path', (text) => 
   return url && url.href === `${url.origin}/` ? url.origin : undefined;
 });
 
-const publicAddress = setting('an address such as read.example.org or https://example.org/read', (text) => {
+function instanceAddress(text: string): string | undefined {
   const scheme = /^[^/]*\.(?:onion|i2p)\b|^(?:localhost|127\.0\.0\.1)(?:[:/]|$)/.test(text) ? 'http' : 'https';
   const url = webAddress(text.includes('://') ? text : `${scheme}://${text}`);
   const isPlain = url && url.href === url.origin + url.pathname && /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname);
   return isPlain ? url.href.replace(/\/$/, '') : undefined;
-});
+}
+
+/** Items with commas or spaces between them. */
+const list = <T>(rule: string, read: (text: string) => T | undefined): Check<T[]> =>
+  setting(`${rule}, with commas between them`, (text) => {
+    const items = (text.match(/[^\s,]+/g) ?? []).map(read);
+    return items.every((item) => item !== undefined) ? items : undefined;
+  });
 
 const serviceAddress = (rule: string, schemes: RegExp): Check<string> =>
   setting(rule, (text) =>
@@ -55,7 +62,8 @@ const YEAR_SECONDS = 365 * 24 * 60 * 60;
 const Settings = v.object({
   PORT: v.optional(wholeNumber(0, 65535), '8080'),
   HOST: v.optional(matching('an IP address or a host name', /^[\w.:%-]+$/), '127.0.0.1'),
-  APP_DOMAIN: v.optional(publicAddress),
+  APP_DOMAIN: v.optional(setting('an address such as read.example.org or https://example.org/read', instanceAddress)),
+  OTHER_INSTANCES: v.optional(list('addresses such as read.example.org', instanceAddress), ''),
   GITHUB_PERSONAL_ACCESS_TOKEN: v.optional(matching('a token, with no spaces', /^[!-~]+$/)),
   USER_AGENT: v.optional(matching('one line of ASCII', /^[ -~]+$/), `Mozilla/5.0 (compatible; Offprint/${VERSION})`),
   HTTP_PROXY: v.optional(proxy),

@@ -3,12 +3,16 @@ import { toArticle } from './article/convert.ts';
 import { gistsIn, isTemporaryGap } from './article/gist/store.ts';
 import type { Article } from './article/nodes.ts';
 import { type Failure, failed } from './base/failure.ts';
+import { SECOND } from './base/units.ts';
 import type { Gists } from './github/gists.ts';
+import type { Embeds } from './medium/embeds.ts';
 import type { Copy, Posts } from './medium/posts.ts';
 import type { Entry } from './store/entry.ts';
 import type { Client } from './upstream/allowance.ts';
 
 export type { Copy };
+
+const EMBEDS_WAIT = 3 * SECOND;
 
 export interface Reading {
   article: Article;
@@ -20,6 +24,7 @@ export interface Reading {
 export class Reader {
   constructor(
     private readonly posts: Posts,
+    private readonly embeds: Embeds,
     private readonly gists: Gists,
   ) {}
 
@@ -33,11 +38,14 @@ export class Reader {
     return this.posts.get(address, client);
   }
 
-  async convert({ post, fetchedAt, isKept }: Copy): Promise<Reading> {
-    const gists = await this.gists.storeFor(gistsIn(post));
+  async convert(copy: Copy): Promise<Reading> {
+    const deadline = performance.now() + EMBEDS_WAIT;
+    // The last third is GitHub's, however slow Medium is to say which gists there are.
+    const { post, hasGap } = await this.embeds.named(copy.post, (EMBEDS_WAIT * 2) / 3);
+    const gists = await this.gists.storeFor(gistsIn(post), deadline - performance.now());
     return {
-      article: toArticle(post, gists, isKept ? Date.now() - fetchedAt : undefined),
-      hasGap: [...gists.values()].some(isTemporaryGap),
+      article: toArticle(post, gists, copy.isKept ? Date.now() - copy.fetchedAt : undefined),
+      hasGap: hasGap || [...gists.values()].some(isTemporaryGap),
     };
   }
 }

@@ -4,15 +4,19 @@ import type { Config } from './config.ts';
 import { Exporter } from './export/exporter.ts';
 import { GitHub } from './github/client.ts';
 import { Gists } from './github/gists.ts';
+import { Embeds, mediumEmbeds } from './medium/embeds.ts';
 import { exampleImages } from './medium/example.ts';
-import { type Feeds, feeds } from './medium/feeds.ts';
+import { FeedCopies } from './medium/feed-copies.ts';
+import { Feeds, mediumFeeds } from './medium/feeds.ts';
 import { Graphql } from './medium/graphql.ts';
 import { Images, mediumImages } from './medium/images.ts';
 import { apiPosts, Posts } from './medium/posts.ts';
+import { Publications } from './medium/publications.ts';
 import { QueryChoice } from './medium/query-choice.ts';
 import { shortLinks } from './medium/short-links.ts';
 import { Monitor } from './monitor/monitor.ts';
 import { Reader } from './reader.ts';
+import { Cache } from './store/cache.ts';
 import type { Memory } from './store/memory.ts';
 import { openStorage } from './store/storage.ts';
 import { Allowance } from './upstream/allowance.ts';
@@ -36,6 +40,7 @@ export interface Services {
   /** For `doctor`, which asks each service directly. */
   graphql: Graphql;
   feeds: Feeds;
+  embeds: Embeds;
   github: GitHub;
   close(): Promise<void>;
 }
@@ -54,8 +59,11 @@ export async function createServices(
   const upstream = new Upstream(http, storage, allowance);
 
   const graphql = new Graphql(config.MEDIUM_URL, http);
-  const feedSource = upstream.source(feeds(config.MEDIUM_URL, http));
-  const posts = new Posts(upstream.source(apiPosts(graphql, new QueryChoice(monitor))), feedSource, monitor);
+  const publications = new Publications(new Cache('domain', storage));
+  const api = upstream.source(apiPosts(graphql, new QueryChoice(monitor), publications));
+  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http)), publications);
+  const posts = new Posts(api, new FeedCopies(feeds, api.cache, storage.freshMs), monitor);
+  const embeds = new Embeds(upstream.source(mediumEmbeds(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
   const gists = new Gists(upstream.source(github.gists), upstream.source(github.files), monitor);
   const images = new Images(upstream.source(mediumImages(config.MEDIUM_IMAGE_URL, http)), exampleImages());
@@ -64,14 +72,15 @@ export async function createServices(
     config,
     monitor,
     memory,
-    reader: new Reader(posts, gists),
+    reader: new Reader(posts, embeds, gists),
     shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images),
     postAllowance: await Allowance.create('client-limit', config.RATE_LIMIT_PER_MINUTE, redis),
     imageAllowance: await Allowance.create('image-limit', config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, redis),
     graphql,
-    feeds: feedSource,
+    feeds,
+    embeds,
     github,
     async close() {
       await Promise.all([http.close(), ...stores.map((store) => store.close())]);

@@ -105,8 +105,8 @@ it.each([
 
 it.each([
   ['a post', `${POST}?source=x&sk=${KEY}#c0de`, `/@author/words-${ID}?sk=${KEY}#c0de`],
-  ['a post on a known domain', `https://uxdesign.cc/words-${ID}`, `/p/words-${ID}`],
-  ["a post on the publication's own domain", `https://own.example/words-${ID}`, `/p/words-${ID}`],
+  ['a post on a known domain', `https://uxdesign.cc/words-${ID}`, `/uxdesign.cc/words-${ID}`],
+  ["a post on the publication's own domain", `https://own.example/words-${ID}`, `/own.example/words-${ID}`],
   ['a look-alike', `https://tickets.example/show-${ID}`, `https://tickets.example/show-${ID}`],
   [
     'a wrapped link',

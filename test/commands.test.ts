@@ -127,6 +127,7 @@ describe('doctor', () => {
     ]);
     expect(medium.requests.map(({ service }) => service).sort()).toEqual([
       'api',
+      'embed',
       'feed',
       'gist',
       'image',

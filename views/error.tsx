@@ -8,9 +8,18 @@ interface Props {
   explanation: Explanation;
   /** The same address on Medium. */
   original: string;
+  /** Other places that may have the post. */
+  elsewhere: { name: string; url: string }[];
+  isMediumsDoing: boolean;
 }
 
-export const ErrorPage: FC<Props> = ({ site, explanation: { status, title, cause, advice }, original }) => (
+export const ErrorPage: FC<Props> = ({
+  site,
+  explanation: { status, title, cause, advice },
+  original,
+  elsewhere,
+  isMediumsDoing,
+}) => (
   <Layout site={site} title={`${title} · Offprint`} description={cause}>
     <article>
       <header>
@@ -19,10 +28,29 @@ export const ErrorPage: FC<Props> = ({ site, explanation: { status, title, cause
       </header>
       <p>{cause}</p>
       <p>{advice}</p>
+      {elsewhere.length > 0 && (
+        <>
+          <p>The same post may be at:</p>
+          <ul>
+            {elsewhere.map(({ name, url }) => (
+              <li>
+                <a href={url}>{name}</a>
+              </li>
+            ))}
+          </ul>
+        </>
+      )}
       <p>
         You can also <a href={original}>open this address on Medium</a>, which will see your visit.
       </p>
       <PasteBox base={site.base} />
+      {isMediumsDoing && (
+        <footer>
+          <span>
+            If you run this instance, <code>offprint doctor</code> says what Medium gives it, and what to try.
+          </span>
+        </footer>
+      )}
     </article>
   </Layout>
 );

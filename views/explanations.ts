@@ -14,7 +14,7 @@ const refused = (how: string): Explanation => ({
   status: 503,
   title: 'Medium is refusing this instance',
   cause: `${how} That is Medium’s doing, and nothing that you did.`,
-  advice: 'Try later, or on another instance. A recent post may still open by an address with its author’s name in it.',
+  advice: 'Try again later. A recent post may still open by an address that names its author or publication.',
 });
 
 const broken = (what: string): Explanation => ({

@@ -1,42 +1,52 @@
-/** Publications on their own domain. There are thousands, so an address on any host can be opened by hand. */
-export const CUSTOM_DOMAINS: readonly string[] = [
-  'ai.gopubby.com',
-  'ai.plainenglish.io',
-  'aninjusticemag.com',
-  'betterhumans.pub',
-  'bettermarketing.pub',
-  'betterprogramming.pub',
-  'blog.bitsrc.io',
-  'blog.det.life',
-  'blog.devgenius.io',
-  'blog.devops.dev',
-  'blog.stackademic.com',
-  'code.likeagirl.io',
-  'codeburst.io',
-  'deezer.io',
-  'eng.lyft.com',
-  'entrepreneurshandbook.co',
-  'generativeai.pub',
-  'infosecwriteups.com',
-  'itnext.io',
-  'javascript.plainenglish.io',
-  'kickstarter.engineering',
-  'levelup.gitconnected.com',
-  'medium.datadriveninvestor.com',
-  'medium.engineering',
-  'netflixtechblog.com',
-  'open.nytimes.com',
-  'osintteam.blog',
-  'proandroiddev.com',
-  'pub.towardsai.net',
-  'python.plainenglish.io',
-  'redfin.engineering',
-  'tech.olx.com',
-  'towardsdev.com',
-  'uxdesign.cc',
-  'uxplanet.org',
-  'writingcooperative.com',
+/**
+ * Publications on a host of their own, with their name on medium.com where it is known: it cannot be worked out.
+ * There are thousands, so an address on any host can be opened by hand.
+ */
+const PUBLICATIONS: [host: string, slug?: string][] = [
+  ['ai.gopubby.com'],
+  ['ai.plainenglish.io', 'ai-in-plain-english'],
+  ['aninjusticemag.com'],
+  ['becominghuman.ai', 'becoming-human'],
+  ['betterhumans.pub', 'better-humans'],
+  ['bettermarketing.pub'],
+  ['betterprogramming.pub', 'better-programming'],
+  ['blog.bitsrc.io', 'bitsrc'],
+  ['blog.det.life'],
+  ['blog.devgenius.io', 'dev-genius'],
+  ['blog.devops.dev'],
+  ['blog.stackademic.com', 'stackademic'],
+  ['bootcamp.uxdesign.cc', 'design-bootcamp'],
+  ['code.likeagirl.io'],
+  ['codeburst.io', 'codeburst'],
+  ['deezer.io'],
+  ['eng.lyft.com', 'lyft-engineering'],
+  ['entrepreneurshandbook.co'],
+  ['generativeai.pub', 'generative-ai'],
+  ['infosecwriteups.com', 'bugbountywriteup'],
+  ['itnext.io', 'itnext'],
+  ['javascript.plainenglish.io', 'javascript-in-plain-english'],
+  ['kickstarter.engineering'],
+  ['levelup.gitconnected.com', 'gitconnected'],
+  ['medium.datadriveninvestor.com', 'datadriveninvestor'],
+  ['medium.engineering'],
+  ['netflixtechblog.com', 'netflix-techblog'],
+  ['onezero.medium.com', 'one-zero'],
+  ['open.nytimes.com'],
+  ['osintteam.blog'],
+  ['proandroiddev.com', 'proandroiddev'],
+  ['pub.towardsai.net', 'towards-artificial-intelligence'],
+  ['python.plainenglish.io', 'python-in-plain-english'],
+  ['redfin.engineering'],
+  ['tech.olx.com'],
+  ['towardsdev.com'],
+  ['uxdesign.cc', 'user-experience-design-1'],
+  ['uxplanet.org', 'ux-planet'],
+  ['writingcooperative.com'],
 ];
+
+export const CUSTOM_DOMAINS: readonly string[] = PUBLICATIONS.map(([host]) => host).filter(
+  (host) => !subdomainOf(host),
+);
 
 const CUSTOM_HOSTS = new Set(CUSTOM_DOMAINS.flatMap((domain) => [domain, `www.${domain}`]));
 
@@ -53,4 +63,8 @@ export function subdomainOf(host: string): string | undefined {
 
 export function isMediumHost(host: string): boolean {
   return host === 'medium.com' || subdomainOf(host) !== undefined || CUSTOM_HOSTS.has(host);
+}
+
+export function publicationOn(host: string): string | undefined {
+  return PUBLICATIONS.find(([known]) => known === host)?.[1];
 }

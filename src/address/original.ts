@@ -24,7 +24,21 @@ export function addressOnMedium(address: string): string {
   const { host, segments, query } = partsOf(address);
   const target = targetOf(address);
   if (target.kind === 'short-link') return `https://link.medium.com/${target.code}`;
-  if (host && !isMediumHost(host)) return MEDIUM + (target.kind === 'post' ? postPath(target) : '/');
+  if (host && !isMediumHost(host))
+    return MEDIUM + (target.kind === 'post' ? postPath({ ...target, domain: undefined }) : '/');
   const theirs = query.split('&').filter((field) => field && !/^(?:format|embeds)=/.test(field));
   return `https://${host || 'medium.com'}/${segments.join('/')}${theirs.length > 0 ? `?${theirs.join('&')}` : ''}`;
+}
+
+/** Other places that may have the post. None of them is told a Friend Link's key. */
+export function copiesElsewhere(address: string, instances: string[]): { name: string; url: string }[] {
+  const target = targetOf(address);
+  if (target.kind !== 'post') return [];
+  const { id, slug, owner, domain } = target;
+  const path = postPath({ id, slug, owner, domain });
+  const original = domain && !owner ? `https:/${path}` : MEDIUM + path;
+  return [
+    ...instances.map((instance) => ({ name: instance.replace(/^https?:\/\//, ''), url: instance + path })),
+    { name: 'The Wayback Machine', url: `https://web.archive.org/web/${original}` },
+  ];
 }

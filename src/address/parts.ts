@@ -19,8 +19,12 @@ export function partsOf(address: string): Parts {
   const segments: string[] = path.match(/[^/\\]+/g) ?? [];
   const hasScheme = SCHEME.test(segments[0] ?? '');
   if (hasScheme) segments.shift();
-  const host = hasScheme || HOST.test(segments[0] ?? '') ? segments.shift() : undefined;
+  const host = hasScheme || isHostName(segments[0] ?? '') ? segments.shift() : undefined;
   return { host: host?.toLowerCase().replace(/\.?(:\d+)?$/, '') ?? '', segments, query, fragment };
+}
+
+export function isHostName(text: string): boolean {
+  return HOST.test(text);
 }
 
 export function cutAt(text: string, separator: string): [before: string, after: string] {

@@ -6,6 +6,8 @@ export interface PostAddress {
   slug: string;
   /** The `@author` or publication that the address names, and so the feed that may hold the post. */
   owner?: string;
+  /** The custom domain that the address is on, which may lead to a feed too. */
+  domain?: string;
   /** A Friend Link's key. */
   friendKey?: string;
   /** The name of a paragraph. */
@@ -30,18 +32,23 @@ export function postAt(segments: string[]): PostAddress | undefined {
   if (!digits || !isPlausibleId(digits, parents.length > 0)) return undefined;
   const id = digits.toLowerCase();
   const [first = ''] = parents;
-  const owner = /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(first) && !POST_PREFIXES.has(first) ? first : undefined;
+  const owner = isOwner(first) && !POST_PREFIXES.has(first) ? first : undefined;
   return { id, slug: words + id, owner };
+}
+
+/** Whether this can be an `@author` or a publication, and is safe in a path. */
+export function isOwner(name: string): boolean {
+  return /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(name);
 }
 
 export function friendKeyIn(query: string): string | undefined {
   return /(?:^|[&;])sk=([a-z0-9-]{1,64})/i.exec(query)?.[1];
 }
 
-/** The post's path on this instance. It is a path on Medium too, which LibRedirect's way back relies on. */
-export function postPath({ slug, owner, friendKey, fragment }: PostAddress, fields: string[] = []): string {
+/** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
+export function postPath({ slug, owner, domain, friendKey, fragment }: PostAddress, fields: string[] = []): string {
   const query = (friendKey ? [`sk=${friendKey}`, ...fields] : fields).join('&');
-  return `/${owner ?? 'p'}/${encoded(slug)}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
+  return `/${owner ?? domain ?? 'p'}/${encoded(slug)}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
 }
 
 /** What a Friend Link opens is cached under its key, so no request without that key can find it. */

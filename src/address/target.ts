@@ -1,7 +1,7 @@
 import type { Failure } from '../base/failure.ts';
 import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, subdomainOf } from './domains.ts';
 import { type ImageAddress, imageAt } from './image.ts';
-import { decoded, type Parts, partsOf } from './parts.ts';
+import { decoded, isHostName, type Parts, partsOf } from './parts.ts';
 import { friendKeyIn, type PostAddress, postAt } from './post.ts';
 import { addressesInQuery, addressInPath } from './wrappers.ts';
 
@@ -59,7 +59,7 @@ function targetAt(parts: Parts): Target {
     return image ? { kind: 'image', ...image } : NOT_A_POST;
   }
   const post = postAt(segments);
-  if (post) return { kind: 'post', ...post };
+  if (post) return { kind: 'post', ...post, domain: customDomainOf(parts.host) };
   return shortLink(!parts.host && segments.length === 1 && looksLikeShortCode(first) ? first : undefined);
 }
 
@@ -68,6 +68,11 @@ function mediumPathOf({ host, segments }: Parts): string[] {
   const subdomain = host === 'rsci.app.link' ? 'link' : subdomainOf(host);
   const path = (subdomain ? [`@${subdomain}`, ...segments] : segments).map(decoded);
   return PLAIN_HOST.test(path[0] ?? '') ? path.slice(1) : path;
+}
+
+function customDomainOf(host: string): string | undefined {
+  const isCustom = host.length <= 253 && isHostName(host) && !/(?:^|\.)medium\.com$/.test(host);
+  return isCustom ? host.replace(/^www\.(?=.*\.)/, '') : undefined;
 }
 
 function shortLink(code: string | undefined): Target {

@@ -1,5 +1,6 @@
 import { gistAddressOf } from '../address/gist.ts';
 import { type Destination, destinationOf } from '../address/link.ts';
+import { mediaIdIn } from '../address/media.ts';
 import type { Conversion } from './conversion.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
@@ -9,6 +10,7 @@ import type { Markup, Paragraph } from './post.ts';
 /** The only origin that a frame may come from. */
 export const FRAME_ORIGIN = 'https://cdn.embedly.com';
 const FRAME_WIDTH = 800;
+const UNNAMED = 'Some code may be missing here. Medium has not said what this embed is, and most such are gists.';
 
 export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gist {
   const { name: id, href = '', embed: { title = '', frameUrl = '', width, height } = {} } = paragraph;
@@ -24,6 +26,17 @@ export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gis
       ? { url: source.href, width: FRAME_WIDTH, height: Math.ceil(FRAME_WIDTH * ratio) }
       : undefined;
   const provider = source?.searchParams.get('display_name')?.trim() || siteOf(link);
+  if (!frame && mediaIdIn(href)) {
+    return {
+      type: 'embed',
+      id,
+      title: title.trim() || 'See this embed on Medium',
+      provider: '',
+      link,
+      gap: UNNAMED,
+      caption,
+    };
+  }
   return { type: 'embed', id, title: title.trim() || 'Embedded content', provider, link, frame, caption };
 }
 

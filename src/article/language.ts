@@ -2,23 +2,31 @@ import type { Article } from './nodes.ts';
 import type { Post } from './post.ts';
 
 const RIGHT_TO_LEFT = /^(?:ar|arc|ckb|dv|fa|he|iw|ps|sd|ug|ur|yi)(?:-|$)/;
-const UNDETERMINED = 'und';
+const RIGHT_TO_LEFT_LETTERS = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/gu;
 const BEYOND_LATIN = /[\u0590-\u1fff\u3000-\ud7ff]/;
 
-/** Scripts that need their own faces or direction, each with the share of a text's letters that gives it away. */
-const SCRIPTS: [letters: RegExp, share: number, language: string, direction: Article['direction']][] = [
-  [/[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/gu, 0.5, UNDETERMINED, 'rtl'],
-  [/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, 0.1, 'ja', 'ltr'],
-  [/\p{sc=Hangul}/gu, 0.2, 'ko', 'ltr'],
-  [/\p{sc=Han}/gu, 0.2, 'zh', 'ltr'],
-];
+/** The same common characters, in the two ways of writing Chinese. */
+const TRADITIONAL = /[這們個來說為時會學對國與開關於過還麼樣點經問題實現發後從體當應該將無機動電網數據裡讓進種]/g;
+const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样点经问题实现发后从体当应该将无机动电网数据里让进种]/g;
 
-/** Feeds and the core query name no language, so there the opening's letters decide what they can. */
+/** Where the post names no language, the opening's letters decide what they can. */
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join('');
-  const count = (letters: RegExp): number => sample.match(letters)?.length ?? 0;
-  const script =
-    BEYOND_LATIN.test(sample) && SCRIPTS.find(([letters, share]) => count(letters) > share * count(/\p{L}/gu));
-  return script ? { language: script[2], direction: script[3] } : { language: UNDETERMINED, direction: 'ltr' };
+  return {
+    language: eastAsianLanguageOf(sample) ?? 'und',
+    direction: shareOf(RIGHT_TO_LEFT_LETTERS, sample) > 0.5 ? 'rtl' : 'ltr',
+  };
+}
+
+/** These need their own faces. A small share of the letters gives one away, since each says as much as a short word. */
+export function eastAsianLanguageOf(text: string): string | undefined {
+  if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, text) > 0.1) return 'ja';
+  if (shareOf(/\p{sc=Hangul}/gu, text) > 0.2) return 'ko';
+  if (shareOf(/\p{sc=Han}/gu, text) <= 0.2) return undefined;
+  return shareOf(TRADITIONAL, text) > shareOf(SIMPLIFIED, text) ? 'zh-Hant' : 'zh';
+}
+
+function shareOf(letters: RegExp, text: string): number {
+  return BEYOND_LATIN.test(text) ? (text.match(letters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1) : 0;
 }

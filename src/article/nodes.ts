@@ -92,6 +92,8 @@ export interface Embed {
   provider: string;
   link?: Destination;
   frame?: { url: string; width: number; height: number };
+  /** What the reader may be missing. */
+  gap?: string;
   caption: Inline[];
 }
 

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from '../base/units.ts';
 import type { Post } from './post.ts';
 
-const FROM_FEED = 'Medium is refusing this instance for now, so this copy comes from its public feed.';
+const FROM_FEED = 'Medium is not giving this instance the post itself, so this copy comes from its public feed.';
 
 const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> = {
   api: {

@@ -10,7 +10,9 @@ export interface Post {
   canonicalUrl?: string;
   language?: string;
   publishedAt?: number;
+  revisedAt?: number;
   readingMinutes?: number;
+  tags?: string[];
   author?: Credit;
   publication?: Credit;
   /** The publication's custom domain. */
@@ -41,8 +43,10 @@ export interface Paragraph {
   href?: string;
   image?: Picture;
   embed?: { title: string; frameUrl: string; width?: number; height?: number };
-  /** Absent on old code, where a paragraph is a line and not a block. */
-  code?: { language?: string };
+  /** The id of a link card's image. */
+  thumbnail?: string;
+  /** Absent on old code, where a paragraph is a line and not a block. The author chose `language`, Medium `guess`. */
+  code?: { language?: string; guess?: string };
 }
 
 export interface Picture {

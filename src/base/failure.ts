@@ -1,13 +1,21 @@
 const REFUSALS = ['challenge', 'firewall', 'rate-limit'] as const;
 const ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'not-a-post', 'no-such-file'] as const;
+const BREAKDOWNS = [
+  'unreachable',
+  'timeout',
+  'server-error',
+  'broken',
+  'too-large',
+  'query-rejected',
+  'query-failed',
+] as const;
 
-type Breakdown =
-  'unreachable' | 'timeout' | 'server-error' | 'broken' | 'too-large' | 'query-rejected' | 'query-failed';
 type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy';
 type BadRequest = 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 
-export type FailureKind = (typeof REFUSALS)[number] | Breakdown | OwnLimit | BadRequest | Absence | 'bug';
+export type FailureKind =
+  (typeof REFUSALS)[number] | (typeof BREAKDOWNS)[number] | OwnLimit | BadRequest | Absence | 'bug';
 
 /** An expected failure. It is returned, not thrown, so that a page can draw it. */
 export interface Failure<Kind extends FailureKind = FailureKind> {
@@ -29,7 +37,17 @@ export function isAbsence({ failure }: Failure): boolean {
   return ABSENCES.some((absence) => absence === failure);
 }
 
+/** It was there once, and Medium has taken it away. */
+export function isGone({ failure }: Failure): boolean {
+  return failure === 'deleted' || failure === 'withheld';
+}
+
 /** The service has told this instance to go away. */
 export function isRefusal({ failure }: Failure): boolean {
   return REFUSALS.some((refusal) => refusal === failure);
+}
+
+/** The service gave no answer that is of use. */
+export function isBreakdown({ failure }: Failure): boolean {
+  return BREAKDOWNS.some((breakdown) => breakdown === failure);
 }

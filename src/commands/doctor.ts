@@ -12,6 +12,7 @@ import { FORMAT } from '../store/disk-format.ts';
 const SAMPLE = {
   post: { id: '9e53ca408c48' },
   feed: '@Medium',
+  embed: '0'.repeat(32),
   image: { id: '1*8I-HPL0bfoIzGied-dzOvA.png', width: 400 },
   shortLink: 'Offprint000',
   gist: { user: 'octocat', id: '6cad326836d38bd3a7ae', file: 'hello_world.rb' },
@@ -45,10 +46,14 @@ export async function doctor(): Promise<number> {
     LOG_LEVEL: 'silent',
   });
   const api = checkApi(services);
+  const feeds = services.feeds.source.kind.fetch(SAMPLE.feed).then(finding);
+  const embeds = services.embeds.source.kind.fetch(SAMPLE.embed).then(finding);
+  const images = services.images.source.kind.fetch(SAMPLE.image).then(finding);
   const checks = {
     'Medium’s API': api,
-    'Medium’s feeds': services.feeds.kind.fetch(SAMPLE.feed).then(finding),
-    'Medium’s images': services.images.source.kind.fetch(SAMPLE.image).then(finding),
+    'Medium’s feeds': feeds,
+    'Medium’s embeds (/media)': embeds,
+    'Medium’s images': images,
     'Short links': services.shortLinks.kind.fetch(SAMPLE.shortLink).then(finding),
     'GitHub’s API': checkGitHub(services),
     'GitHub’s raw files': services.github.files.fetch(SAMPLE.gist).then(finding),
@@ -61,13 +66,29 @@ export async function doctor(): Promise<number> {
   }
   await services.close();
 
-  const canRead = (await api).verdict !== 'FAIL';
-  process.stdout.write(
-    canRead
-      ? '\nArticles can be read from this host.\n'
-      : '\nArticles cannot be read from this host, but for kept copies and what feeds hold.\n',
-  );
-  return canRead ? 0 : 1;
+  const works = async (check: Promise<Finding>): Promise<boolean> => (await check).verdict !== 'FAIL';
+  const answering = {
+    api: await works(api),
+    feeds: await works(feeds),
+    embeds: await works(embeds),
+    images: await works(images),
+  };
+  process.stdout.write(`\n${whatReadersGet(answering)}\n`);
+  return answering.api ? 0 : 1;
+}
+
+function whatReadersGet({
+  api,
+  feeds,
+  embeds,
+  images,
+}: Record<'api' | 'feeds' | 'embeds' | 'images', boolean>): string {
+  if (!api && !feeds) return 'Readers get nothing from this host, but for the copies that it has kept.';
+  const posts = api
+    ? 'Readers get everything that Medium shows a visitor'
+    : 'Readers get recent posts only: the ten newest of an author or a publication, by an address that names it, and kept copies';
+  const lacking = [!images && 'new images', !api && !embeds && 'gists'].filter(Boolean);
+  return `${posts}${lacking.length > 0 ? `, but no ${lacking.join(' and no ')}` : ''}.`;
 }
 
 function finding(result: object): Finding {

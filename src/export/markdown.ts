@@ -87,6 +87,7 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'embed':
       return [
         ...paragraph([...linked(node.title, node.link), text(node.provider && ` (${node.provider})`)]),
+        ...paragraph([text(node.gap ?? '')]),
         ...paragraph(node.caption),
       ];
     case 'card':

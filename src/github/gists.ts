@@ -3,7 +3,6 @@ import { type GistAddress, gistVersion } from '../address/gist.ts';
 import { type GistResult, type GistStore, isTemporaryGap, storeKey } from '../article/gist/store.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { within } from '../base/patience.ts';
-import { SECOND } from '../base/units.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { isFresh } from '../store/entry.ts';
 import type { Source } from '../upstream/source.ts';
@@ -11,7 +10,6 @@ import type { Fetched } from './client.ts';
 
 const MAX_GISTS = 100;
 const AT_ONCE = 6;
-const WAIT_MS = 3 * SECOND;
 /** All that one post's store holds. GitHub gives up to a megabyte for each file. */
 const STORE_CHARACTERS = 8_000_000;
 
@@ -45,13 +43,13 @@ export class Gists {
   ) {}
 
   /** Whatever has come within the wait. Requests that are still under way go on, and fill the cache for next time. */
-  async storeFor(addresses: GistAddress[]): Promise<GistStore> {
+  async storeFor(addresses: GistAddress[], waitMs: number): Promise<GistStore> {
     if (addresses.length === 0) return new Map();
     const gathering = new Gathering();
     const work = byGist(addresses).map((embeds) =>
       this.#gather(embeds, gathering).catch((error) => this.monitor.bug(error)),
     );
-    await within(WAIT_MS, Promise.all(work));
+    await within(waitMs, Promise.all(work));
     gathering.isOver = true;
     return gathering.store;
   }

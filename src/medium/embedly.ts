@@ -1,17 +1,20 @@
-import { MEDIUM } from '../address/domains.ts';
 import { webAddress } from '../address/link.ts';
-import { encoded } from '../address/parts.ts';
+import { mediaOnMedium } from '../address/media.ts';
+import type { Paragraph } from '../article/post.ts';
+import type { WireMedia } from './schema.ts';
 
-/** The embedded thing's own page, or else the nearest that there is to it. */
-export function embeddedAddress({
-  href,
-  iframeSrc,
+/** `href` is the embedded thing's own page, or else the nearest that there is to it. */
+export function embedOf({
   id,
-}: {
-  href: string;
-  iframeSrc: string;
-  id: string;
-}): string | undefined {
+  href,
+  title,
+  iframeSrc,
+  iframeWidth,
+  iframeHeight,
+}: WireMedia): Pick<Paragraph, 'href' | 'embed'> {
   const url = webAddress(href) ?? webAddress(URL.parse(iframeSrc)?.searchParams.get('url') ?? '');
-  return url?.href ?? (id ? `${MEDIUM}/media/${encoded(id)}` : webAddress(iframeSrc)?.href);
+  return {
+    href: url?.href ?? (id ? mediaOnMedium(id) : webAddress(iframeSrc)?.href),
+    embed: { title, frameUrl: iframeSrc, width: iframeWidth ?? undefined, height: iframeHeight ?? undefined },
+  };
 }

@@ -2,7 +2,7 @@
 import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
 import { targetOf } from '../address/target.ts';
 import type { Markup, Paragraph } from '../article/post.ts';
-import { embeddedAddress } from './embedly.ts';
+import { embedOf } from './embedly.ts';
 
 const PARAGRAPH_TYPES = new Map(
   Object.entries({
@@ -118,11 +118,8 @@ function frame(element: Html.Element): Textless {
   // A frame's content is parsed as text. It is a link to Medium's page for the embed.
   const content = element.childNodes.map((node) => ('value' in node ? node.value : '')).join('');
   const id = /\/media\/([0-9a-f]{32})/.exec(content)?.[1] ?? '';
-  return {
-    type: 'IFRAME',
-    href: embeddedAddress({ href: '', iframeSrc, id }),
-    embed: { title: '', frameUrl: iframeSrc, width: size(element, 'width'), height: size(element, 'height') },
-  };
+  const [iframeWidth, iframeHeight] = [size(element, 'width'), size(element, 'height')];
+  return { type: 'IFRAME', ...embedOf({ id, href: '', title: '', iframeSrc, iframeWidth, iframeHeight }) };
 }
 
 function attribute({ attrs }: Html.Element, wanted: string): string {

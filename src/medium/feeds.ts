@@ -1,18 +1,24 @@
 import type { PostAddress } from '../address/post.ts';
+import { targetOf } from '../address/target.ts';
 import type { Post } from '../article/post.ts';
-import { failed } from '../base/failure.ts';
+import { type Failure, failed, isAbsence } from '../base/failure.ts';
 import { MINUTE } from '../base/units.ts';
 import { fromUtf8 } from '../base/utf8.ts';
+import { isFresh } from '../store/entry.ts';
+import type { Client } from '../upstream/allowance.ts';
 import { unexpected } from '../upstream/answer.ts';
 import type { Http } from '../upstream/http.ts';
 import type { Kind, Source } from '../upstream/source.ts';
-import { type FeedItem, itemsOfFeed, postInFeed } from './feed-xml.ts';
+import { postOfItem } from './feed-post.ts';
+import { type FeedItem, itemsOfFeed } from './feed-xml.ts';
+import type { Publications } from './publications.ts';
 import { refusalIn } from './refusal.ts';
 
-export type Feeds = Source<string, FeedItem[]>;
+/** Medium sends ten. */
+const MAX_ITEMS = 50;
 
-/** Medium's public RSS feeds, which hold the ten newest posts of an author or a publication. */
-export const feeds = (origin: string, http: Http): Kind<string, FeedItem[]> => ({
+/** Medium's public RSS feeds, which hold the newest posts of an author or a publication. */
+export const mediumFeeds = (origin: string, http: Http): Kind<string, FeedItem[]> => ({
   name: 'feed',
   key: (owner) => owner,
   service: 'feeds',
@@ -29,10 +35,50 @@ export const feeds = (origin: string, http: Http): Kind<string, FeedItem[]> => (
   },
 });
 
-export async function postFromFeed(source: Feeds, { id, owner = '' }: PostAddress): Promise<Post | undefined> {
-  const feed = await source.get(owner.toLowerCase());
-  if (!failed(feed)) return postInFeed(feed, id, owner);
-  // `name.medium.com` reaches us as `@name`, and may be a publication.
-  const mayBePublication = feed.failure === 'missing' && owner.startsWith('@');
-  return mayBePublication ? postFromFeed(source, { id, slug: id, owner: owner.slice(1) }) : undefined;
+export interface Feed {
+  owner: string;
+  fetchedAt: number;
+  items: Map<string, FeedItem>;
+}
+
+export class Feeds {
+  constructor(
+    readonly source: Source<string, FeedItem[]>,
+    private readonly publications: Publications,
+  ) {}
+
+  /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller goes on to it. */
+  async *near(address: PostAddress, client: Client): AsyncIterable<Feed | Failure> {
+    const named = address.owner?.toLowerCase();
+    const hosted = await this.publications.ownersOf(address);
+    const owners = new Set([...hosted.map((owner) => owner.toLowerCase()), ...(named ? [named] : [])]);
+    for (const owner of owners) {
+      const old = await this.source.kept(owner);
+      const { value, storedAt } = old && isFresh(old) ? old : await this.source.refresh(owner, old, client);
+      if (!failed(value)) yield { owner, fetchedAt: storedAt, items: byId(value) };
+      else if (!isAbsence(value)) yield value;
+      // A subdomain that is no author's may be a publication's.
+      else if (owner === named && /^@\w/.test(owner)) owners.add(owner.slice(1));
+    }
+  }
+
+  async read({ owner, items }: Feed, id: string): Promise<Post | undefined> {
+    const item = items.get(id);
+    const post = item && postOfItem(item, id, owner);
+    // An author's feed also has posts on publications' hosts, and only a whole post says that it is not one of those.
+    if (post && (!owner.startsWith('@') || (post.extent === 'whole' && !post.publication)))
+      this.publications.learn(post, owner);
+    return post;
+  }
+}
+
+function byId(items: FeedItem[]): Map<string, FeedItem> {
+  return new Map(
+    items.slice(0, MAX_ITEMS).flatMap((item) => {
+      const target = [item.guid, item.link]
+        .map((address) => targetOf(address.trim()))
+        .find((each) => each.kind === 'post');
+      return target ? [[target.id, item]] : [];
+    }),
+  );
 }

@@ -63,7 +63,9 @@ export class Images {
     if (!failed(image) || image.failure !== 'too-heavy') return image;
     const { service, kind } = this.source;
     const own =
-      streams[0] ?? (await client.admit()) ?? (await service.ask<Uint8Array>(() => kind.fetch(wanted), client));
+      streams[0] ??
+      (await client.admit()) ??
+      (await service.ask<Uint8Array>(address.id, () => kind.fetch(wanted), client));
     return streams[0] ?? own;
   }
 }

@@ -8,6 +8,15 @@ const offset = v.pipe(v.number(), v.integer());
 const size = maybe(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(100_000)));
 const time = maybe(v.pipe(v.number(), v.minValue(1), v.maxValue(YEAR_9999)));
 
+export const WireMedia = v.object({
+  id: text,
+  href: text,
+  title: text,
+  iframeSrc: text,
+  iframeWidth: size,
+  iframeHeight: size,
+});
+
 export const WireParagraph = v.object({
   name: text,
   type: text,
@@ -19,16 +28,7 @@ export const WireParagraph = v.object({
   metadata: record({ id: text, alt: text, originalWidth: size, originalHeight: size }),
   codeBlockMetadata: record({ lang: text, mode: text }),
   mixtapeMetadata: record({ href: text }),
-  iframe: record({
-    mediaResource: record({
-      id: text,
-      href: text,
-      title: text,
-      iframeSrc: text,
-      iframeWidth: size,
-      iframeHeight: size,
-    }),
-  }),
+  iframe: record({ mediaResource: maybe(WireMedia) }),
 });
 
 export const WirePost = v.object({
@@ -55,3 +55,4 @@ export const WirePost = v.object({
 
 export type WirePost = v.InferOutput<typeof WirePost>;
 export type WireParagraph = v.InferOutput<typeof WireParagraph>;
+export type WireMedia = v.InferOutput<typeof WireMedia>;

@@ -5,7 +5,7 @@ import { webAddress } from '../address/link.ts';
 import { encoded } from '../address/parts.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
 import type { Absence, Failure } from '../base/failure.ts';
-import { embeddedAddress } from './embedly.ts';
+import { embedOf } from './embedly.ts';
 import { WireParagraph, WirePost } from './schema.ts';
 
 /** Drafts, and any reason that Medium adds, count as missing. */
@@ -50,7 +50,7 @@ export function toPost(json: unknown, id: string): Post | Failure {
 
 function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
   const { metadata: image, codeBlockMetadata: code } = wire;
-  const media = wire.iframe?.mediaResource;
+  const media = wire.iframe?.mediaResource && embedOf(wire.iframe.mediaResource);
   return {
     type: wire.type,
     // Half a surrogate pair becomes U+FFFD, which is as long, so offsets still hold.
@@ -65,7 +65,7 @@ function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
     startsSection: startsSection || undefined,
     hasDropCap: wire.hasDropCap || undefined,
     layout: wire.layout || undefined,
-    href: (media ? embeddedAddress(media) : wire.mixtapeMetadata?.href || wire.href) || undefined,
+    href: (media ? media.href : wire.mixtapeMetadata?.href || wire.href) || undefined,
     image:
       image && isImageId(image.id)
         ? {
@@ -75,14 +75,7 @@ function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
             height: image.originalHeight ?? undefined,
           }
         : undefined,
-    embed: media
-      ? {
-          title: media.title,
-          frameUrl: media.iframeSrc,
-          width: media.iframeWidth ?? undefined,
-          height: media.iframeHeight ?? undefined,
-        }
-      : undefined,
+    embed: media?.embed,
     // Medium's own guess at a language (mode AUTO) is often wrong.
     code: code
       ? { language: code.mode === 'EXPLICIT' ? /^[\w+#.-]{1,32}$/.exec(code.lang)?.[0] : undefined }

@@ -1,4 +1,4 @@
-import { type Failure, failed, isAbsence } from '../base/failure.ts';
+import { type Failure, failed, isAbsence, isGone } from '../base/failure.ts';
 import { Flights } from '../base/flights.ts';
 import { MINUTE } from '../base/units.ts';
 import type { Cache } from '../store/cache.ts';
@@ -58,7 +58,7 @@ export class Source<Question, Value extends object> {
       const newer = this.cache.inMemory(key);
       if (newer && isFresh(newer)) return newer;
       const known = old && !failed(old.value) ? old.value : undefined;
-      return this.#keep(key, await this.service.ask<Value>(() => this.kind.fetch(question, known), client), old);
+      return this.#keep(key, await this.service.ask<Value>(key, () => this.kind.fetch(question, known), client), old);
     });
   }
 
@@ -66,7 +66,8 @@ export class Source<Question, Value extends object> {
     const { cache, kind } = this;
     const { found = Infinity, absent = 10 * MINUTE, failed: briefly } = kind.lifetimes ?? {};
     if (!failed(result)) return found === Infinity ? cache.set(key, result) : cache.setBriefly(key, result, found);
-    // An absence is kept as long as the copy would have been, or another replica could bring that copy back.
+    // An absence is kept as long as a copy would have been, or a feed or another replica could bring that copy back.
+    if (isGone(result)) return cache.set(key, result, { freshMs: absent });
     if (isAbsence(result))
       return cache.set(key, result, { freshMs: absent, keepUntil: Math.max(old?.keepUntil ?? 0, Date.now() + absent) });
     // A failure with a time to retry is already being waited out.

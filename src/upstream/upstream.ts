@@ -22,11 +22,17 @@ export class Upstream {
 
   service(name: ServiceName): Service {
     const { stores, monitor } = this.storage;
-    const { atOnce, isCounted } = SERVICES[name];
+    const { atOnce, isCounted, breakdownsAllowed } = SERVICES[name];
     const queue = new Queue({ running: atOnce, waiting: 256, maxWaitMs: this.http.timeoutMs });
     const service =
       this.#services.get(name) ??
-      new Service(name, new Pause(name, stores), queue, isCounted ? this.allowance : undefined, monitor);
+      new Service(
+        name,
+        new Pause(name, stores, breakdownsAllowed),
+        queue,
+        isCounted ? this.allowance : undefined,
+        monitor,
+      );
     this.#services.set(name, service);
     return service;
   }

@@ -13,7 +13,7 @@ import { Site } from './site.ts';
 /** Middleware makes every request asynchronous, which a cached one need not be. So only metrics use any. */
 export function createApp(services: Services): App {
   const { config, monitor } = services;
-  const site = new Site(config.APP_DOMAIN);
+  const site = new Site(config);
   const app: App = new Hono({
     getPath: (_, options) => cutAt(site.localPart(options?.env?.incoming.url ?? '/'), '?')[0],
   });

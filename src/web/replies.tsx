@@ -1,8 +1,8 @@
 import { ErrorPage } from '../../views/error.tsx';
 import { EXPLANATIONS } from '../../views/explanations.ts';
 import { render } from '../../views/render.ts';
-import { addressOnMedium, withStayMark } from '../address/original.ts';
-import type { Failure } from '../base/failure.ts';
+import { addressOnMedium, copiesElsewhere, withStayMark } from '../address/original.ts';
+import { type Failure, isBreakdown, isRefusal } from '../base/failure.ts';
 import { MINUTE, SECOND } from '../base/units.ts';
 import type { Context } from './context.ts';
 import { type HeaderFields, HTML, NEVER_STORED, SECURITY_HEADERS, UNLISTED } from './headers.ts';
@@ -26,12 +26,8 @@ export function redirect(site: Site, path: string): Response {
   });
 }
 
-export function explain(
-  c: Context,
-  site: Site,
-  { failure, retryAt }: Failure,
-  address = requestedAddress(c, site),
-): Response {
+export function explain(c: Context, site: Site, problem: Failure, address = requestedAddress(c, site)): Response {
+  const { failure, retryAt } = problem;
   const explanation = EXPLANATIONS[failure];
   const { status } = explanation;
   const headers: HeaderFields = { ...HTML, ...UNLISTED, ...NEVER_STORED };
@@ -40,7 +36,13 @@ export function explain(
     headers['retry-after'] = String(Math.max(1, Math.ceil((retryAt ? retryAt - Date.now() : MINUTE) / SECOND)));
   }
   const html = render(
-    <ErrorPage site={site.info} explanation={explanation} original={withStayMark(addressOnMedium(address))} />,
+    <ErrorPage
+      site={site.info}
+      explanation={explanation}
+      original={withStayMark(addressOnMedium(address))}
+      elsewhere={status >= 502 ? copiesElsewhere(address, site.config.OTHER_INSTANCES) : []}
+      isMediumsDoing={isRefusal(problem) || isBreakdown(problem)}
+    />,
   );
   return send(c, new Page(html, headers, status));
 }

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { SiteInfo } from '../../views/layout.tsx';
+import type { Config } from '../config.ts';
 import { Assets } from './assets.ts';
 
 /** Where the instance lives, and so what its paths are. */
@@ -8,8 +9,8 @@ export class Site {
   readonly assets = new Assets();
   readonly info: SiteInfo;
 
-  /** `address` is APP_DOMAIN. */
-  constructor(private readonly address: string | undefined) {
+  constructor(readonly config: Config) {
+    const address = config.APP_DOMAIN;
     this.base = address ? new URL(address).pathname.replace(/\/$/, '') : '';
     this.info = {
       base: this.base,
@@ -25,7 +26,9 @@ export class Site {
   /** The public address. Without APP_DOMAIN it comes from the request, and is good for that request's response alone. */
   addressFor({ host = '', 'x-forwarded-proto': scheme }: IncomingHttpHeaders): string {
     const isPlausible = /^(?:[\w.-]+|\[[0-9a-f:.]+\])(?::\d+)?$/i.test(host);
-    return this.address ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`;
+    return (
+      this.config.APP_DOMAIN ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`
+    );
   }
 
   /** A request's path and query, less the sub-path. A reverse proxy may have taken that off already. */

@@ -38,6 +38,7 @@ export async function startStandIn() {
     posts: new Map(),
     gists: new Map(),
     feeds: new Map(),
+    embeds: new Map(),
     shortLinks: new Map(),
     /** By service: a function that answers in its place, or returns nothing to let it answer. */
     instead: {},
@@ -95,6 +96,14 @@ export async function startStandIn() {
       service(
         'image',
         () => new HttpResponse(PNG, { headers: { 'content-type': 'image/png', 'set-cookie': 'uid=1' } }),
+      ),
+    ),
+    http.get(
+      '*/media/:id',
+      service('embed', ({ id }) =>
+        optional(standIn.embeds.get(id), (value) =>
+          HttpResponse.text(`])}while(1);</x>${JSON.stringify({ payload: { value } })}`),
+        ),
       ),
     ),
     http.get('*/gists/:id/:revision?', service('gist', gist)),

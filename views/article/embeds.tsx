@@ -28,6 +28,7 @@ export const EmbedView: FC<On<Embed>> = ({ node, output }) => {
         )}
         <div class="card">
           <Title node={node} output={output} />
+          {node.gap && <p {...ENGLISH}>{node.gap}</p>}
           {provider && <p class="card-site">{provider}</p>}
           {frame && output.framesHref && (
             <p class="card-offer" {...ENGLISH}>

@@ -1,7 +1,6 @@
 import type { PostAddress } from './address/post.ts';
-import { toArticle } from './article/convert.ts';
+import type { Manuscript } from './article/conversion.ts';
 import { gistsIn, isTemporaryGap } from './article/gist/store.ts';
-import type { Article } from './article/nodes.ts';
 import { type Failure, failed } from './base/failure.ts';
 import { SECOND } from './base/units.ts';
 import type { Gists } from './github/gists.ts';
@@ -14,13 +13,12 @@ export type { Copy };
 
 const EMBEDS_WAIT = 3 * SECOND;
 
-export interface Reading {
-  article: Article;
+export interface Reading extends Manuscript {
   /** A gist is absent for now, so the article is worth drawing again soon. */
   hasGap: boolean;
 }
 
-/** Address → article: where Medium, GitHub and conversion meet. */
+/** Address → manuscript: where Medium and GitHub meet. */
 export class Reader {
   constructor(
     private readonly posts: Posts,
@@ -28,9 +26,9 @@ export class Reader {
     private readonly gists: Gists,
   ) {}
 
-  async read(address: PostAddress, client: Client): Promise<Article | Failure> {
+  async read(address: PostAddress, client: Client): Promise<Reading | Failure> {
     const copy = await this.copyOf(address, client);
-    return failed(copy) ? copy : (await this.convert(copy.value)).article;
+    return failed(copy) ? copy : this.complete(copy.value);
   }
 
   /** The first half of `read`, for a caller that may already have drawn this copy. */
@@ -38,13 +36,15 @@ export class Reader {
     return this.posts.get(address, client);
   }
 
-  async convert(copy: Copy): Promise<Reading> {
+  async complete(copy: Copy): Promise<Reading> {
     const deadline = performance.now() + EMBEDS_WAIT;
     // The last third is GitHub's, however slow Medium is to say which gists there are.
     const { post, hasGap } = await this.embeds.named(copy.post, (EMBEDS_WAIT * 2) / 3);
     const gists = await this.gists.storeFor(gistsIn(post), deadline - performance.now());
     return {
-      article: toArticle(post, gists, copy.isKept ? Date.now() - copy.fetchedAt : undefined),
+      post,
+      gists,
+      keptForMs: copy.isKept ? Date.now() - copy.fetchedAt : undefined,
       hasGap: hasGap || [...gists.values()].some(isTemporaryGap),
     };
   }

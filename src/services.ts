@@ -1,7 +1,8 @@
 import { type DestinationStream, destination, pino } from 'pino';
 import type { PostAddress } from './address/post.ts';
+import { Workers } from './base/workers.ts';
 import type { Config } from './config.ts';
-import { Exporter } from './export/exporter.ts';
+import { Exporter } from './exporter.ts';
 import { GitHub } from './github/client.ts';
 import { Gists } from './github/gists.ts';
 import { Embeds, mediumEmbeds } from './medium/embeds.ts';
@@ -30,6 +31,7 @@ export interface Services {
   config: Config;
   monitor: Monitor;
   memory: Memory;
+  workers: Workers;
   reader: Reader;
   shortLinks: Source<string, PostAddress>;
   images: Images;
@@ -54,14 +56,15 @@ export async function createServices(
   const monitor = new Monitor(pino({ level: config.LOG_LEVEL, base: null }, log), metrics);
   const storage = await openStorage(config, monitor);
   const { memory, stores, redis } = storage;
+  const workers = new Workers((error) => monitor.bug(error));
   const http = new Http(config);
   const allowance = await Allowance.create('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, redis);
   const upstream = new Upstream(http, storage, allowance);
 
-  const graphql = new Graphql(config.MEDIUM_URL, http);
+  const graphql = new Graphql(config.MEDIUM_URL, http, workers);
   const publications = new Publications(new Cache('domain', storage));
   const api = upstream.source(apiPosts(graphql, new QueryChoice(monitor), publications));
-  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http)), publications);
+  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http, workers)), publications, workers);
   const posts = new Posts(api, new FeedCopies(feeds, api.cache, storage.freshMs), monitor);
   const embeds = new Embeds(upstream.source(mediumEmbeds(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
@@ -72,10 +75,11 @@ export async function createServices(
     config,
     monitor,
     memory,
+    workers,
     reader: new Reader(posts, embeds, gists),
     shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
-    exporter: new Exporter(images),
+    exporter: new Exporter(images, workers),
     postAllowance: await Allowance.create('client-limit', config.RATE_LIMIT_PER_MINUTE, redis),
     imageAllowance: await Allowance.create('image-limit', config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, redis),
     graphql,
@@ -83,7 +87,7 @@ export async function createServices(
     embeds,
     github,
     async close() {
-      await Promise.all([http.close(), ...stores.map((store) => store.close())]);
+      await Promise.all([http.close(), workers.close(), ...stores.map((store) => store.close())]);
     },
   };
 }

@@ -104,11 +104,12 @@ describe('code', () => {
     expect(parts[0].children.map((node) => `${node.type} ${plainText([node])}`)).toEqual(['token ret', 'strong urn 1']);
   });
 
-  it('a budget stops work that would never end, and then takes no more', () => {
-    const budget = new Budget(20);
-    expect(budget.attempt(() => /(a+)+$/.test(`${'a'.repeat(99)}!`))).toBeUndefined();
+  it('a budget stops work that would never end, and leaves time for the rest, until it is spent', () => {
+    const budget = new Budget(200);
+    const endless = () => /(a+)+$/.test(`${'a'.repeat(99)}!`);
+    expect([budget.attempt(endless), budget.attempt(() => 'quick')]).toEqual([undefined, 'quick']);
+    for (let n = 0; n < 20; n += 1) budget.attempt(endless);
     expect(budget.attempt(() => 'quick')).toBeUndefined();
-    expect(new Budget(10_000).attempt(() => 'quick')).toBe('quick');
   });
 
   it('a megabyte of it stays whole and plain', () => {

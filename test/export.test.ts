@@ -14,7 +14,7 @@ import { articleOf, code, film, framed, ID, markup, picture, typed } from './sup
 import { launch, need, temporaryFolder } from './support/programs.ts';
 import { PNG, page } from './support/stand-in.ts';
 
-const markdownOf = (paragraphs, fields) => toMarkdown(articleOf(paragraphs, fields), (id) => id);
+const markdownOf = (paragraphs, fields) => toMarkdown(articleOf(paragraphs, fields), new Map());
 const bodyOf = (...paragraphs) => markdownOf(paragraphs).split('# A title\n\n')[1] ?? '';
 
 describe('Markdown', () => {

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { jsx } from 'hono/jsx';
 import { expect, it } from 'vitest';
 import { toArticle } from '../src/article/convert.ts';
-import { toEpub } from '../src/export/epub.tsx';
+import { newParsers } from '../src/article/parsers.ts';
+import { epubEntries } from '../src/export/epub.tsx';
 import { toMarkdown } from '../src/export/markdown.ts';
 import { toPost } from '../src/medium/to-post.ts';
 import { ArticlePage } from '../views/article/page.tsx';
@@ -84,12 +85,12 @@ it('no JSON in place of a post throws, or puts markup into a page', () => {
     fc.property(post, fc.boolean(), (json, showsFrames) => {
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
-      const article = toArticle(checked);
+      const article = toArticle({ post: checked }, newParsers());
       const html = render(jsx(ArticlePage, { article, site, showsFrames, pathWith: () => '/p' }));
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
-      expect(toMarkdown(article, (id) => id)).toMatch(/^---\ntitle: ".*"\n/);
-      expect(toEpub(article, new Map()).length).toBeGreaterThan(0);
+      expect(toMarkdown(article, new Map())).toMatch(/^---\ntitle: ".*"\n/);
+      expect(epubEntries(article, new Map()).length).toBeGreaterThan(0);
     }),
   );
 });

@@ -8,7 +8,7 @@ const FLOORS = [
   'commands',
   'web',
   'services',
-  'reader',
+  'reader exporter',
   'export',
   'medium github',
   'views',

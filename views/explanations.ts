@@ -108,9 +108,9 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   },
   'too-heavy': {
     status: 500,
-    title: 'This post is too much for Markdown',
-    cause: 'Writing it out took longer than this instance allows for one request.',
-    advice: 'Keep it as EPUB, or print its page.',
+    title: 'This post is too much for this instance',
+    cause: 'Working on it took more time or memory than one request is allowed.',
+    advice: 'If you asked for a file, try the other format, or print the page.',
   },
   challenge: refused('Medium answered with a challenge for bots, which Offprint does not try to solve.'),
   firewall: refused('Medium’s firewall has blocked the instance.'),

@@ -1,6 +1,6 @@
 import { createContext, Script } from 'node:vm';
 
-// A script's time-out is the only way to stop a regular expression that is already running. This is no sandbox.
+// A script's time-out stops a regular expression that is already running, and keeps the thread. This is no sandbox.
 const context = createContext({ work: undefined });
 const script = new Script('work()');
 
@@ -12,13 +12,13 @@ export class Budget {
     this.#remainingMs = milliseconds;
   }
 
-  /** The work's result, or undefined where it throws or the time runs out. */
+  /** The work's result, or undefined where it throws or overruns. It gets half of what is left, so that others get theirs. */
   attempt<T>(work: () => T): T | undefined {
     if (this.#remainingMs < 1) return undefined;
     const began = performance.now();
     try {
       context.work = work;
-      return script.runInContext(context, { timeout: Math.ceil(this.#remainingMs) });
+      return script.runInContext(context, { timeout: Math.ceil(this.#remainingMs / 2) });
     } catch {
       return undefined;
     } finally {

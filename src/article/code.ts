@@ -1,28 +1,25 @@
-import type { Budget } from './budget.ts';
-import type { Conversion } from './conversion.ts';
-import { knownLanguage, tokensOf } from './highlight.ts';
+import type { Conversion, Parsers } from './conversion.ts';
 import { codeInlines } from './inlines.ts';
 import type { Code } from './nodes.ts';
 import type { Paragraph } from './post.ts';
 
-export function codeBlock(paragraphs: Paragraph[], { budget, ownDomain }: Conversion): Code {
+export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: Conversion): Code {
   const chosen = paragraphs[0]?.code?.language;
-  const lang = knownLanguage(chosen);
   const parts = paragraphs.map((paragraph, index) => ({
     id: paragraph.name,
     gap: gapBetween(paragraphs[index - 1], paragraph),
-    children: codeInlines(paragraph, tokensOf(paragraph.text, lang, budget), ownDomain),
+    children: codeInlines(paragraph, parsers.highlight(paragraph.text, [chosen]).tokens, ownDomain),
   }));
   return { type: 'code', lang: chosen, parts };
 }
 
 /** Code that has no markups. `languages` are guesses at its language, best first. */
-export function plainCode(text: string, languages: (string | undefined)[], budget: Budget): Code {
-  const lang = knownLanguage(...languages);
+export function plainCode(text: string, languages: (string | undefined)[], parsers: Parsers): Code {
+  const { lang, tokens } = parsers.highlight(text, languages);
   return {
     type: 'code',
     lang,
-    parts: [{ gap: '', children: codeInlines({ text, markups: [] }, tokensOf(text, lang, budget)) }],
+    parts: [{ gap: '', children: codeInlines({ text, markups: [] }, tokens) }],
   };
 }
 

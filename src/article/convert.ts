@@ -1,23 +1,20 @@
 import { textBlock, toBlocks } from './blocks.ts';
-import { Budget } from './budget.ts';
-import type { Conversion } from './conversion.ts';
-import type { GistStore } from './gist/store.ts';
+import type { Conversion, Manuscript, Parsers } from './conversion.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
 import type { Article } from './nodes.ts';
 import { noticesFor } from './notices.ts';
 import { openingOf } from './opening.ts';
-import type { Paragraph, Post } from './post.ts';
+import type { Paragraph } from './post.ts';
 
-const PARSING_BUDGET_MS = 600;
 const GIST_CHARACTERS_PER_PAGE = 1_000_000;
 
 /** Post → node tree. It does no I/O: the gists are already in the store. */
-export function toArticle(post: Post, gists: GistStore = new Map(), keptForMs?: number): Article {
+export function toArticle({ post, gists = new Map(), keptForMs }: Manuscript, parsers: Parsers): Article {
   const conversion: Conversion = {
     ownDomain: post.domain,
     gists,
-    budget: new Budget(PARSING_BUDGET_MS),
+    parsers,
     gistRoom: GIST_CHARACTERS_PER_PAGE,
   };
   const paragraphs = withUsableNames(post.paragraphs);

@@ -6,24 +6,19 @@ import type { Range } from './ranges.ts';
 /** Longer code would take the whole page's budget, and make a tree many times its size. */
 const MAX_LENGTH = 100_000;
 
-let loaded: ReturnType<typeof createLowlight> | undefined;
+const highlighter = createLowlight(all);
 const compiled = new Set<string>();
 
-function highlighter(): ReturnType<typeof createLowlight> {
-  loaded ??= createLowlight(all);
-  return loaded;
-}
-
 /** The first of these names that the highlighter knows. */
-export function knownLanguage(...names: (string | undefined)[]): string | undefined {
-  return names.find((name) => name && highlighter().registered(name))?.toLowerCase();
+export function knownLanguage(names: (string | undefined)[]): string | undefined {
+  return names.find((name) => name && highlighter.registered(name))?.toLowerCase();
 }
 
 /** The code's tokens, or none where it has to stay plain. */
 export function tokensOf(code: string, language: string | undefined, budget: Budget): Range[] {
   if (!language || code.length > MAX_LENGTH) return [];
   // A grammar is compiled in place on first use, and would stay half made if the budget stopped that.
-  if (!compiled.has(language)) highlighter().highlight(language, ' ');
+  if (!compiled.has(language)) highlighter.highlight(language, ' ');
   compiled.add(language);
 
   const tokens: Range[] = [];
@@ -38,7 +33,7 @@ export function tokensOf(code: string, language: string | undefined, budget: Bud
       if (scope) tokens.push({ start, end: at, wrap: (children) => [{ type: 'token', scope, children }] });
     }
   };
-  const tree = budget.attempt(() => highlighter().highlight(language, code));
+  const tree = budget.attempt(() => highlighter.highlight(language, code));
   for (const node of tree?.children ?? []) visit(node, undefined);
   return tokens;
 }

@@ -8,6 +8,11 @@ const manifestPath = resolve('#package');
 
 export const VERSION: string = JSON.parse(readFileSync(manifestPath, 'utf8')).version;
 
+/** A worker thread runs the built form of a module, also for a test that runs the source. */
+export function builtModule(path: string): string {
+  return resolve(`#built/${path}`);
+}
+
 export function readPublicFile(path: string): Buffer {
   return readFileSync(join(dirname(manifestPath), 'public', path));
 }

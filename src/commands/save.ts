@@ -4,17 +4,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { EXPLANATIONS } from '../../views/explanations.ts';
 import { type PostAddress, postKey } from '../address/post.ts';
 import type { Target } from '../address/target.ts';
-import type { Article } from '../article/nodes.ts';
 import { codeOf } from '../base/error-code.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { SECOND } from '../base/units.ts';
 import { UsageError } from '../base/usage-error.ts';
 import { loadConfig } from '../config.ts';
-import { type ExportedFile, FORMATS } from '../export/exporter.ts';
+import type { ExportedFile } from '../exporter.ts';
+import type { Reading } from '../reader.ts';
 import { createServices, type Services } from '../services.ts';
 import { OURSELVES } from '../upstream/allowance.ts';
 import { readOperands } from './address-list.ts';
 import { Terminal } from './terminal.ts';
+
+const FORMATS = ['md', 'epub', 'html'] as const;
 
 export async function save(
   operands: string[],
@@ -45,11 +47,15 @@ export async function save(
     if (saved.has(postKey(address))) return undefined;
     const article = await readPatiently(address, services, terminal);
     if (failed(article)) return article;
-    const file = await services.exporter.export(article, format, OURSELVES);
+    const file = await services.exporter.lend(
+      { key: '', manuscript: article, format },
+      OURSELVES,
+      async (made) => made,
+    );
     if (failed(file)) return file;
     terminal.progress('');
-    if (folder === undefined) process.stdout.write(file.bytes);
-    else terminal.say([`Saved ${await writeNew(folder, file)}.`, ...article.notices].join(' '));
+    if (folder === undefined) process.stdout.write(Buffer.concat(file.chunks));
+    else terminal.say([`Saved ${await writeNew(folder, file)}.`, ...file.notices].join(' '));
     saved.add(postKey(address));
     return undefined;
   };
@@ -77,7 +83,7 @@ async function readPatiently(
   address: PostAddress,
   { reader }: Services,
   terminal: Terminal,
-): Promise<Article | Failure> {
+): Promise<Reading | Failure> {
   for (;;) {
     const article = await reader.read(address, OURSELVES);
     if (!failed(article) || article.failure !== 'allowance-spent') return article;
@@ -98,11 +104,11 @@ async function makeFolder(folder: string): Promise<void> {
 }
 
 /** Numbers the name until it is free. Resolves to where the file went, and why there. */
-async function writeNew(folder: string, { name, bytes }: ExportedFile): Promise<string> {
+async function writeNew(folder: string, { name, chunks }: ExportedFile): Promise<string> {
   for (let copy = 1; ; copy += 1) {
     const path = join(folder, copy === 1 ? name : name.replace('.', `-${copy}.`));
     try {
-      await writeFile(path, bytes, { flag: 'wx' });
+      await writeFile(path, chunks, { flag: 'wx' });
       return copy === 1 ? path : `${path}, since ${name} already exists`;
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;

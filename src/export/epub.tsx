@@ -1,46 +1,41 @@
 import { hash } from 'node:crypto';
-import { strToU8, type Zippable, zipSync } from 'fflate';
 import { html } from 'hono/html';
 import type { Output } from '../../views/article/output.ts';
 import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import { type Article, oneLine } from '../article/nodes.ts';
 import { readPublicFile } from '../base/package.ts';
+import type { ZipEntry } from '../base/zip.ts';
 import { absoluteUrl, idsIn } from './links.ts';
-import type { Pictures } from './pictures.ts';
+import type { Sources } from './pictures.ts';
 
 const CHAPTER = 'article.xhtml';
-const STORED = { level: 0 } as const;
 
 const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 <container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
   <rootfiles><rootfile full-path="book/package.opf" media-type="application/oebps-package+xml"/></rootfiles>
 </container>`;
 
-export function toEpub(article: Article, pictures: Pictures): Uint8Array<ArrayBuffer> {
+/** All of the book but its pictures, which go in `book/` too. */
+export function epubEntries(article: Article, sources: Sources): ZipEntry[] {
   const ids = idsIn(article);
   const output: Output = {
     // A link to a fragment that the book lacks is an error in EPUB.
     href: ({ url }) => (url.startsWith('#') && ids.has(url.slice(1)) ? url : strictUrl(absoluteUrl(url, article))),
-    image({ id }) {
-      const picture = pictures.get(id);
-      return picture && { src: picture.name };
-    },
+    image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
-  const files: Zippable = {
+  return [
     // Readers know an EPUB by this entry, which must come first and be stored as it is.
-    mimetype: [strToU8('application/epub+zip'), STORED],
-    'META-INF/container.xml': xml(CONTAINER),
-    'book/package.opf': xml(packageDocument(article, pictures)),
-    [`book/${CHAPTER}`]: xml(render(<Chapter node={article} output={output} />)),
-    'book/navigation.xhtml': xml(render(<Navigation article={article} chapter={CHAPTER} />)),
-    'book/style.css': readPublicFile('styles/epub.css'),
-  };
-  for (const { name, bytes } of pictures.values()) files[`book/${name}`] = [bytes, STORED];
-  return zipSync(files);
+    { path: 'mimetype', bytes: Buffer.from('application/epub+zip'), isStored: true },
+    xml('META-INF/container.xml', CONTAINER),
+    xml('book/package.opf', packageDocument(article, sources)),
+    xml(`book/${CHAPTER}`, render(<Chapter node={article} output={output} />)),
+    xml('book/navigation.xhtml', render(<Navigation article={article} chapter={CHAPTER} />)),
+    { path: 'book/style.css', bytes: readPublicFile('styles/epub.css') },
+  ];
 }
 
-function packageDocument(article: Article, pictures: Pictures): string {
+function packageDocument(article: Article, sources: Sources): string {
   const { author, publication, publishedAt, url, language, direction } = article;
   const [title, description] = [oneLine(article.title.children), article.description.trim()];
   const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
@@ -61,15 +56,15 @@ function packageDocument(article: Article, pictures: Pictures): string {
     <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"/>
     <item id="navigation" href="navigation.xhtml" media-type="application/xhtml+xml" properties="nav"/>
     <item id="style" href="style.css" media-type="text/css"/>
-    ${[...pictures.values()].map(({ name, type }) => html`<item id="${name}" href="${name}" media-type="${type}"/>`)}
+    ${[...sources.values()].map((name) => html`<item id="${name}" href="${name}" media-type="image/${name.split('.')[1]}"/>`)}
   </manifest>
   <spine page-progression-direction="${direction}"><itemref idref="article"/></spine>
 </package>`.toString();
 }
 
 /** XML cannot hold most control characters, even escaped. */
-function xml(text: string): Uint8Array {
-  return strToU8(text.replace(/[^\t\n\r\x20-\ufffd]/g, ''));
+function xml(path: string, text: string): ZipEntry {
+  return { path, bytes: Buffer.from(text.replace(/[^\t\n\r\x20-\ufffd]/g, '')) };
 }
 
 /** Browsers put up with characters in an address that EPUB's checkers do not. */

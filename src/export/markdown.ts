@@ -1,10 +1,12 @@
 import type { BlockContent, ListItem, Paragraph, PhrasingContent, TableCell } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize } from 'mdast-util-to-markdown';
+import { imageOnMedium, USUAL_WIDTH } from '../address/image.ts';
 import type { Destination } from '../address/link.ts';
 import { type Article, type Block, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
 import { absoluteUrl } from './links.ts';
 import { toPhrasing } from './phrasing.ts';
+import type { Sources } from './pictures.ts';
 
 const STYLE: Options = { bullet: '-', extensions: [gfmToMarkdown({ tablePipeAlign: false })] };
 
@@ -13,8 +15,11 @@ interface Writing {
   imageUrl: (id: string) => string;
 }
 
-export function toMarkdown(article: Article, imageUrl: Writing['imageUrl']): string {
-  const writing: Writing = { imageUrl, absolute: (url) => absoluteUrl(url, article) };
+export function toMarkdown(article: Article, sources: Sources): string {
+  const writing: Writing = {
+    imageUrl: (id) => sources.get(id) ?? imageOnMedium({ id, width: USUAL_WIDTH }),
+    absolute: (url) => absoluteUrl(url, article),
+  };
   const { kicker, title, subtitle, notices, url } = article;
   const notes = notices.map((notice): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { type ImageAddress, USUAL_WIDTH } from '../address/image.ts';
-import type { Article } from '../article/nodes.ts';
+import type { Post } from '../article/post.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { imageTypeOf } from '../base/image-type.ts';
 import { MEGABYTE, SECOND } from '../base/units.ts';
@@ -14,34 +14,40 @@ const WAIT_MS = 20 * SECOND;
 const TYPES = ['png', 'jpeg', 'gif'];
 
 export interface PictureFile {
+  id: string;
   /** Ours, since an image's id is no safe file name. */
   name: string;
   type: string;
   bytes: Uint8Array;
 }
 
-export type Pictures = ReadonlyMap<string, PictureFile>;
+/** Where a file finds each picture that it has, by id. */
+export type Sources = ReadonlyMap<string, string>;
 
-/** The article's pictures by id, less those that fail or do not fit. */
+export function pictureIdsIn({ paragraphs }: Post): string[] {
+  return [...new Set(paragraphs.flatMap(({ type, image }) => (type === 'IMG' && image ? image.id : [])))];
+}
+
+/** The post's pictures in order, less those that fail or do not fit. */
 export async function gatherPictures(
-  article: Article,
+  post: Post,
   read: (address: ImageAddress) => Promise<Uint8Array | Failure>,
-): Promise<Pictures> {
-  const ids = article.children.flatMap((block) =>
-    block.type === 'figure' ? block.images.map(({ picture }) => picture.id) : [],
-  );
-  const pictures = new Map<string, PictureFile>();
+): Promise<PictureFile[]> {
   const deadline = Date.now() + WAIT_MS;
   let room = MAX_TOTAL_BYTES;
 
-  await pLimit(AT_ONCE).map([...new Set(ids)].slice(0, MAX_PICTURES), async (id, index) => {
-    if (Date.now() > deadline) return;
+  const pictures = await pLimit(AT_ONCE).map(pictureIdsIn(post).slice(0, MAX_PICTURES), async (id, index) => {
+    if (Date.now() > deadline) return [];
     const bytes = await read({ id, width: USUAL_WIDTH });
-    if (failed(bytes) || bytes.length > room) return;
+    if (failed(bytes) || bytes.length > room) return [];
     const kind = imageTypeOf(bytes);
-    if (!kind || !TYPES.includes(kind)) return;
+    if (!kind || !TYPES.includes(kind)) return [];
     room -= bytes.length;
-    pictures.set(id, { name: `image-${index + 1}.${kind}`, type: `image/${kind}`, bytes });
+    return { id, name: `image-${index + 1}.${kind}`, type: `image/${kind}`, bytes };
   });
-  return pictures;
+  return pictures.flat();
+}
+
+export function dataUrl(type: string, bytes: Uint8Array): string {
+  return `data:${type};base64,${Buffer.from(bytes).toString('base64')}`;
 }

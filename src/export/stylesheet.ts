@@ -8,7 +8,8 @@ export function stylesheet(fontAddress: (name: string, bytes: Buffer) => string)
     .replace(/@charset[^;]*;|@font-face\{[^}]*\}/g, '');
   const ours = ['type', 'layout', 'blocks', 'site', 'print']
     .map((name) => readPublicFile(`styles/${name}.css`))
-    .join('\n');
+    .join('\n')
+    .replace(/\/\*.*?\*\/|^ +/gms, '');
   return `${tufte}\n${ours}`.replace(/\.\.\/fonts\/([\w.-]+)/g, (_, name: string) =>
     fontAddress(name, readPublicFile(`fonts/${name}`)),
   );

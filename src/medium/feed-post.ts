@@ -7,14 +7,14 @@ import { paragraphsOfHtml } from './feed-html.ts';
 import { languageOfText } from './feed-language.ts';
 import type { FeedItem } from './feed-xml.ts';
 
-const PARSING_BUDGET_MS = 1000;
+const PARSING_BUDGET_MS = 2000;
 const CLOSING_LINE =
   / was originally published in (.{1,200}) on Medium, where people are continuing the conversation[^.]*\.\s*$/;
 /** Reworded titles in real feeds are more alike than this, and real first sections less. */
 const SAME_TITLE = 0.5;
 
 /** The post that an item of `owner`'s feed holds, unless its HTML is too much to read. */
-export function postOfItem(item: FeedItem, id: string, owner: string): Post | undefined {
+export function postOfItem({ item, id, owner }: { item: FeedItem; id: string; owner: string }): Post | undefined {
   const whole = item['content:encoded'];
   const paragraphs = new Budget(PARSING_BUDGET_MS).attempt(() => paragraphsOfHtml(whole || item.description));
   if (!paragraphs) return undefined;

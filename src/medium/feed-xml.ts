@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { Budget } from '../article/budget.ts';
 import { listOf, text } from '../base/lenient.ts';
 
-const PARSING_BUDGET_MS = 1000;
+const PARSING_BUDGET_MS = 2000;
 
 const Item = v.object({
   guid: text,
@@ -28,7 +28,8 @@ const parser = new XMLParser({
 });
 
 /** Undefined for anything but a whole RSS feed: one that is cut off would give part of a post as the whole. */
-export function itemsOfFeed(xml: string): FeedItem[] | undefined {
+export function itemsOfFeed(body: Uint8Array): FeedItem[] | undefined {
+  const xml = new TextDecoder().decode(body);
   if (!xml.trimEnd().endsWith('</rss>')) return undefined;
   const feed = v.safeParse(
     Feed,

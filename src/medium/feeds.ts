@@ -3,14 +3,14 @@ import { targetOf } from '../address/target.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed, isAbsence } from '../base/failure.ts';
 import { MINUTE } from '../base/units.ts';
-import { fromUtf8 } from '../base/utf8.ts';
+import type { Workers } from '../base/workers.ts';
 import { isFresh } from '../store/entry.ts';
 import type { Client } from '../upstream/allowance.ts';
 import { unexpected } from '../upstream/answer.ts';
 import type { Http } from '../upstream/http.ts';
 import type { Kind, Source } from '../upstream/source.ts';
-import { postOfItem } from './feed-post.ts';
-import { type FeedItem, itemsOfFeed } from './feed-xml.ts';
+import type { postOfItem } from './feed-post.ts';
+import type { FeedItem, itemsOfFeed } from './feed-xml.ts';
 import type { Publications } from './publications.ts';
 import { refusalIn } from './refusal.ts';
 
@@ -18,7 +18,7 @@ import { refusalIn } from './refusal.ts';
 const MAX_ITEMS = 50;
 
 /** Medium's public RSS feeds, which hold the newest posts of an author or a publication. */
-export const mediumFeeds = (origin: string, http: Http): Kind<string, FeedItem[]> => ({
+export const mediumFeeds = (origin: string, http: Http, workers: Workers): Kind<string, FeedItem[]> => ({
   name: 'feed',
   key: (owner) => owner,
   service: 'feeds',
@@ -30,7 +30,10 @@ export const mediumFeeds = (origin: string, http: Http): Kind<string, FeedItem[]
     });
     if (failed(answer)) return answer;
     if (answer.status === 404 || answer.status === 410) return { failure: 'missing' };
-    const items = answer.status === 200 ? itemsOfFeed(fromUtf8(answer.body)) : undefined;
+    const items =
+      answer.status === 200
+        ? await workers.run<typeof itemsOfFeed>('medium/feed-xml#itemsOfFeed', answer.body)
+        : undefined;
     return items ?? refusalIn(answer) ?? unexpected(answer);
   },
 });
@@ -45,6 +48,7 @@ export class Feeds {
   constructor(
     readonly source: Source<string, FeedItem[]>,
     private readonly publications: Publications,
+    private readonly workers: Workers,
   ) {}
 
   /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller goes on to it. */
@@ -64,10 +68,11 @@ export class Feeds {
 
   async read({ owner, items }: Feed, id: string): Promise<Post | undefined> {
     const item = items.get(id);
-    const post = item && postOfItem(item, id, owner);
+    const post =
+      item && (await this.workers.run<typeof postOfItem>('medium/feed-post#postOfItem', { item, id, owner }));
+    if (!post || failed(post)) return undefined;
     // An author's feed also has posts on publications' hosts, and only a whole post says that it is not one of those.
-    if (post && (!owner.startsWith('@') || (post.extent === 'whole' && !post.publication)))
-      this.publications.learn(post, owner);
+    if (!owner.startsWith('@') || (post.extent === 'whole' && !post.publication)) this.publications.learn(post, owner);
     return post;
   }
 }

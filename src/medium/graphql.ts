@@ -1,24 +1,23 @@
 import { GraphQLClient } from 'graphql-request';
-import * as v from 'valibot';
 import type { PostAddress } from '../address/post.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed } from '../base/failure.ts';
-import { listOf, record, text } from '../base/lenient.ts';
 import { fromUtf8 } from '../base/utf8.ts';
+import type { Workers } from '../base/workers.ts';
 import { unexpected } from '../upstream/answer.ts';
 import type { Http } from '../upstream/http.ts';
+import { NOT_GRAPHQL, postInAnswer, type postInBytes } from './graphql-answer.ts';
 import type { Query } from './queries.ts';
 import { refusalIn } from './refusal.ts';
-import { toPost } from './to-post.ts';
 
-const Errors = listOf(v.object({ message: text, extensions: record({ code: text }) }));
 const JSON_HEADERS = new Headers({ 'content-type': 'application/json' });
-const VALIDATION_ERROR = /Cannot query field|Unknown (?:argument|type)|GRAPHQL_VALIDATION_FAILED/;
+/** Ten times a usual post. */
+const LONG_ANSWER_BYTES = 256 * 1024;
 
-/** Carries a failure through graphql-request, which knows only exceptions. */
+/** Carries a failure, or an answer that is too long to parse on this thread, past graphql-request. */
 class Interruption extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.failure);
+  constructor(readonly outcome: Failure | Buffer) {
+    super();
   }
 }
 
@@ -26,7 +25,11 @@ class Interruption extends Error {
 export class Graphql {
   readonly #client: GraphQLClient;
 
-  constructor(origin: string, http: Http) {
+  constructor(
+    origin: string,
+    http: Http,
+    private readonly workers: Workers,
+  ) {
     const url = `${origin}/_/graphql`;
     this.#client = new GraphQLClient(url, {
       errorPolicy: 'all',
@@ -38,22 +41,14 @@ export class Graphql {
 
   async post(query: Query, { id, friendKey }: Pick<PostAddress, 'id' | 'friendKey'>): Promise<Post | Failure> {
     const variables = friendKey && query.knowsMembership ? { id, options: { sk: friendKey } } : { id };
-    let answer: { data?: Record<string, unknown> | null; errors?: unknown };
-    try {
-      answer = await this.#client.rawRequest<Record<string, unknown>>(query.document, variables);
-    } catch (error) {
-      return error instanceof Interruption ? error.failure : { failure: 'broken', detail: 'not GraphQL' };
-    }
-
-    const post = toPost(answer.data?.postResult !== undefined ? answer.data.postResult : answer.data?.post, id);
-    const errors = v.parse(Errors, [answer.errors].flat());
-    // Beside errors, a null post is no proof that the post is gone. A post with its text is still good.
-    if (errors.length > 0 && (failed(post) || post.paragraphs.length === 0)) {
-      const isRejected = errors.some(({ message, extensions }) =>
-        VALIDATION_ERROR.test(`${message} ${extensions?.code}`),
-      );
-      return { failure: isRejected ? 'query-rejected' : 'query-failed' };
-    }
+    const post = await this.#client.rawRequest<Record<string, unknown>>(query.document, variables).then(
+      (answer) => postInAnswer(answer, id),
+      (error) => {
+        const outcome = error instanceof Interruption ? error.outcome : NOT_GRAPHQL;
+        if (failed(outcome)) return outcome;
+        return this.workers.run<typeof postInBytes>('medium/graphql-answer#postInBytes', { body: outcome, id });
+      },
+    );
     return failed(post) || query.knowsMembership ? post : { ...post, extent: 'unknown' };
   }
 }
@@ -69,6 +64,7 @@ async function send(http: Http, url: string, body: string): Promise<Response> {
   if (refusal) throw new Interruption(refusal);
   if (answer.status === 400) throw new Interruption({ failure: 'query-rejected', detail: 'HTTP 400' });
   if (answer.status !== 200) throw new Interruption(unexpected(answer));
+  if (answer.body.length > LONG_ANSWER_BYTES) throw new Interruption(answer.body);
 
   // These are all that graphql-request reads. A real Response would pass the body through a web stream first.
   const response: Pick<Response, 'ok' | 'status' | 'headers' | 'text'> = {

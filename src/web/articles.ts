@@ -1,57 +1,48 @@
-import { type ImageAddress, imageNamed } from '../address/image.ts';
-import { type PostAddress, postPath } from '../address/post.ts';
+import { imageNamed } from '../address/image.ts';
+import { type PostAddress, postKey, postPath } from '../address/post.ts';
 import { targetOf } from '../address/target.ts';
-import type { Article } from '../article/nodes.ts';
+import type { Manuscript } from '../article/conversion.ts';
 import { type Failure, failed } from '../base/failure.ts';
-import { contentDisposition } from '../export/file-name.ts';
-import { exampleArticle } from '../medium/example.ts';
+import { exampleManuscript } from '../medium/example.ts';
 import type { Services } from '../services.ts';
 import type { Client } from '../upstream/allowance.ts';
-import { ArticlePages } from './article-pages.tsx';
+import type { ArticlePages } from './article-pages.ts';
 import { Visitor } from './clients.ts';
 import type { App, Context } from './context.ts';
-import { FOR_THIS_READER, SECURITY_HEADERS, UNLISTED } from './headers.ts';
+import { sendFile } from './download.ts';
 import { ImageReplies } from './images.ts';
 import { type Options, optionFields, optionsIn } from './options.ts';
+import { Page } from './page.ts';
 import { explain, redirect, requestedAddress, send } from './replies.tsx';
+import { ROUTES } from './shortcut.ts';
 import type { Site } from './site.ts';
 
 /** Mounted last: any path that is not one of ours is taken for an address on Medium. */
-export function mountArticles(app: App, site: Site, services: Services): void {
+export function mountArticles(app: App, site: Site, pages: ArticlePages, services: Services): void {
   const { reader, shortLinks, exporter } = services;
-  const pages = new ArticlePages(reader, site.info, services.monitor, services.memory);
   const imageReplies = new ImageReplies(services);
   const visitorOf = (c: Context): Visitor => new Visitor(c.env.incoming, services);
-  const orExplain = (c: Context, result: Response | Failure): Response =>
-    failed(result) ? explain(c, site, result) : result;
-  const sendImage = async (c: Context, address: ImageAddress): Promise<Response> =>
-    orExplain(c, await imageReplies.respond(c, address));
+  const show = (c: Context, result: Page | Response | Failure): Response =>
+    failed(result) ? explain(c, site, result) : result instanceof Page ? send(c, result) : result;
 
   async function download(
     c: Context,
+    key: string,
     format: string,
-    read: (client: Client) => Promise<Article | Failure>,
-  ): Promise<Response> {
-    if (format !== 'md' && format !== 'epub') return explain(c, site, { failure: 'unknown-format' });
-    // An export is made anew each time, so it counts even where its post is cached.
+    read: (client: Client) => Promise<Manuscript | Failure>,
+  ): Promise<Response | Failure> {
+    if (format !== 'md' && format !== 'epub') return { failure: 'unknown-format' };
+    // An export is not kept, so it counts even where its post is cached.
     const client = visitorOf(c);
-    const article = (await client.admit()) ?? (await read(client));
-    const file = failed(article)
-      ? article
-      : await exporter.export(article, format, client.forImages, site.addressFor(c.env.incoming.headers));
-    if (failed(file)) return explain(c, site, file);
-    const naming = { 'content-type': file.type, 'content-disposition': contentDisposition(file.name) };
-    return new Response(file.bytes, { headers: { ...SECURITY_HEADERS, ...UNLISTED, ...FOR_THIS_READER, ...naming } });
+    const manuscript = (await client.admit()) ?? (await read(client));
+    if (failed(manuscript)) return manuscript;
+    const order = { key, format, manuscript, instance: site.addressFor(c.env.incoming.headers) } as const;
+    return exporter.lend(order, client.forImages, (file) => sendFile(c, file));
   }
 
-  function showPost(c: Context, address: PostAddress, { format, showsFrames }: Options): Response | Promise<Response> {
-    if (format) return download(c, format, (client) => reader.read(address, client));
-    const { headers } = c.env.incoming;
-    const wanted = { address, showsFrames };
-    return (
-      pages.fromMemory(wanted, headers) ??
-      pages.fromReader(wanted, headers, visitorOf(c)).then((result) => orExplain(c, result))
-    );
+  async function showPost(c: Context, address: PostAddress, { format, showsFrames }: Options): Promise<Response> {
+    if (format) return show(c, await download(c, postKey(address), format, (client) => reader.read(address, client)));
+    return show(c, await pages.read(address, showsFrames, visitorOf(c)));
   }
 
   async function followShortLink(c: Context, code: string, options: Options): Promise<Response> {
@@ -59,18 +50,20 @@ export function mountArticles(app: App, site: Site, services: Services): void {
     return failed(address) ? explain(c, site, address) : redirect(site, postPath(address, optionFields(options)));
   }
 
-  app.get('/_/image/:width/:id', (c) => {
+  app.get(ROUTES.image, async (c) => {
     const address = imageNamed(c.req.param('width'), c.req.param('id'));
-    return address ? sendImage(c, address) : explain(c, site, { failure: 'no-such-file' });
+    return show(c, address ? await imageReplies.respond(c, address) : { failure: 'no-such-file' });
   });
 
-  app.get('/example', (c) => {
+  app.get('/example', async (c) => {
     const { format, showsFrames } = optionsIn(requestedAddress(c, site));
-    if (format) return download(c, format, async () => exampleArticle());
-    return send(c, pages.page(exampleArticle(), '/example', showsFrames, 'public, max-age=600'));
+    return show(
+      c,
+      await (format ? download(c, 'example', format, async () => exampleManuscript()) : pages.example(showsFrames)),
+    );
   });
 
-  app.get('*', (c) => {
+  app.get('*', async (c) => {
     const address = requestedAddress(c, site);
     const target = targetOf(address);
     switch (target.kind) {
@@ -79,7 +72,7 @@ export function mountArticles(app: App, site: Site, services: Services): void {
       case 'short-link':
         return followShortLink(c, target.code, optionsIn(address));
       case 'image':
-        return sendImage(c, target);
+        return show(c, await imageReplies.respond(c, target));
       case 'none':
         return explain(c, site, target);
     }

@@ -1,8 +1,9 @@
 import { hash } from 'node:crypto';
+import { constants } from 'node:zlib';
 import { readPublicFile } from '../base/package.ts';
 import { stylesheet } from '../export/stylesheet.ts';
 import { FOR_A_YEAR } from './headers.ts';
-import { Page } from './page.ts';
+import { compressed, Page } from './page.ts';
 
 /** Our own files, named by their content, so that browsers can keep them for good. */
 export class Assets {
@@ -21,7 +22,13 @@ export class Assets {
 
   #add(name: string, type: string, content: string | Uint8Array): string {
     const hashed = name.replace('.', `.${hash('sha256', content).slice(0, 10)}.`);
-    this.#pages.set(hashed, new Page(content, { 'content-type': type, ...FOR_A_YEAR }));
+    this.#pages.set(
+      hashed,
+      new Page(typeof content === 'string' ? { brotli: compressed(content, constants.BROTLI_MAX_QUALITY) } : content, {
+        'content-type': type,
+        ...FOR_A_YEAR,
+      }),
+    );
     return hashed;
   }
 }

@@ -10,6 +10,8 @@ import { Visitor } from './clients.ts';
 import type { Context } from './context.ts';
 import { FOR_A_YEAR, type HeaderFields, SECURITY_HEADERS, UNLISTED } from './headers.ts';
 import { OpenImages, SLOT_BYTES } from './open-images.ts';
+import type { Reply } from './page.ts';
+import { responseOf } from './replies.tsx';
 
 /** Images on their way to readers. */
 export class ImageReplies {
@@ -35,10 +37,12 @@ export class ImageReplies {
       if (failed(sending)) return sending;
       finished(outgoing, sending);
     }
-    return isWhole
-      ? new Response(image as Uint8Array<ArrayBuffer>, { headers: headersFor(imageTypeOf(image), image.length) })
-      : stream(c, image);
+    return isWhole ? responseOf(replyWith(image)) : stream(c, image);
   }
+}
+
+export function replyWith(image: Uint8Array): Reply {
+  return { status: 200, headers: headersFor(imageTypeOf(image), image.length), body: image };
 }
 
 function headersFor(type: string | undefined, length: number | undefined): HeaderFields {

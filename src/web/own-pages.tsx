@@ -13,6 +13,7 @@ import { FOR_A_DAY, FOR_THIS_READER, type HeaderFields, HTML, NEVER_STORED } fro
 import { optionFields, optionsIn } from './options.ts';
 import { Page } from './page.ts';
 import { explain, redirect, requestedAddress, send } from './replies.tsx';
+import { ROUTES } from './shortcut.ts';
 import type { Site } from './site.ts';
 
 const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
@@ -59,7 +60,7 @@ export function mountSite(app: App, site: Site): void {
     '/favicon.ico',
     fixed(new Page(readPublicFile('favicon.ico'), { 'content-type': 'image/x-icon', ...FOR_A_DAY })),
   );
-  app.get('/_/assets/:name', (c) => {
+  app.get(ROUTES.asset, (c) => {
     const asset = assets.get(c.req.param('name'));
     return asset ? send(c, asset) : explain(c, site, { failure: 'no-such-file' });
   });

@@ -6,11 +6,16 @@ import { type Failure, isBreakdown, isRefusal } from '../base/failure.ts';
 import { MINUTE, SECOND } from '../base/units.ts';
 import type { Context } from './context.ts';
 import { type HeaderFields, HTML, NEVER_STORED, SECURITY_HEADERS, UNLISTED } from './headers.ts';
-import { Page } from './page.ts';
+import { Page, type Reply } from './page.ts';
 import type { Site } from './site.ts';
 
 export function send(c: Context, page: Page): Response {
-  return page.respond(c.env.incoming.headers);
+  return responseOf(page.replyTo(c.env.incoming.headers));
+}
+
+/** Headers are passed as a plain object, which the server writes without building a `Headers`. */
+export function responseOf({ status, headers, body }: Reply): Response {
+  return new Response(body as Uint8Array<ArrayBuffer> | undefined, { status, headers });
 }
 
 /** The path and query that were asked for, within the instance. */

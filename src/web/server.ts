@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { Socket } from 'node:net';
-import { getRequestListener } from '@hono/node-server';
 import { codeOf } from '../base/error-code.ts';
 import { MINUTE, SECOND } from '../base/units.ts';
 import { UsageError } from '../base/usage-error.ts';
@@ -21,7 +20,7 @@ export interface Listening {
 
 export async function startServer(services: Services): Promise<Listening> {
   const { config, monitor } = services;
-  const server = createServer(SLOW_CLIENTS, getRequestListener(createApp(services).fetch, { hostname: 'localhost' }));
+  const server = createServer(SLOW_CLIENTS, createApp(services));
   // For a client that stops reading. It must outlast our own waits, in which the socket is silent too.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
   if (config.TRUST_PROXY === 0) warnOfUntrustedProxy(server, monitor);

@@ -1,5 +1,7 @@
 // Made-up posts, in the shape that Medium's API gives them.
+
 import { toArticle } from '../../src/article/convert.ts';
+import { newParsers } from '../../src/article/parsers.ts';
 import { toPost } from '../../src/medium/to-post.ts';
 
 export const ID = '0123456789ab';
@@ -29,7 +31,8 @@ export function wirePost(paragraphs = ['Some words.'], { sections, isPreview, ..
   };
 }
 
-export const articleOf = (paragraphs, fields, gists) => toArticle(toPost(wirePost(paragraphs, fields), ID), gists);
+export const articleOf = (paragraphs, fields, gists) =>
+  toArticle({ post: toPost(wirePost(paragraphs, fields), ID), gists }, newParsers());
 
 export const typed = (type, text, rest) => ({ type, text, ...rest });
 export const markup = (type, start, end, href) => ({ type, start, end, href });

@@ -1,12 +1,8 @@
 import { type GistAddress, gistOnGitHub } from '../../address/gist.ts';
-import type { Budget } from '../budget.ts';
 import { plainCode } from '../code.ts';
 import type { Conversion } from '../conversion.ts';
-import type { Block, Gist, GistFile } from '../nodes.ts';
-import { markdownBlocks } from './markdown.ts';
-import { notebookBlocks } from './notebook.ts';
+import type { Gist, GistFile } from '../nodes.ts';
 import { type GistResult, type SourceFile, storeKey } from './store.ts';
-import { tableBlocks } from './table.ts';
 
 const MAX_FILE_CHARACTERS = 60_000;
 const MAX_FILE_LINES = 1500;
@@ -21,15 +17,6 @@ const REASONS: Record<Exclude<GistResult['status'], 'found'>, string> = {
   'rate-limited': 'This instance is rate-limited by GitHub for now, so it cannot show this gist.',
   unavailable: 'GitHub did not deliver this gist just now.',
 };
-
-/** Formats that GitHub draws, by extension. Each gives undefined for a file that does not parse. */
-const FORMATS = new Map<string, (text: string, budget: Budget) => Block[] | undefined>([
-  ['csv', (text, budget) => tableBlocks(text, ',', budget)],
-  ['tsv', (text, budget) => tableBlocks(text, '\t', budget)],
-  ['md', markdownBlocks],
-  ['markdown', markdownBlocks],
-  ['ipynb', notebookBlocks],
-]);
 
 export function gistBlock(address: GistAddress, conversion: Conversion): Pick<Gist, 'files' | 'gap'> {
   const gap = (reason: string): Gist['gap'] => ({ reason, url: gistOnGitHub(address) });
@@ -56,12 +43,12 @@ function contentOf(
   const opening = openingOf(text);
   // A notebook only parses whole, and its bulk is usually pictures, which are not shown.
   const source = extension === 'ipynb' ? text : opening;
-  const drawn = FORMATS.get(extension)?.(source, conversion.budget);
+  const drawn = conversion.parsers.draw(extension, source);
   const shown = drawn ? source : opening;
   // A drawn file makes more nodes than code does, and is parsed again for each embed.
   conversion.gistRoom -= drawn ? 2 * opening.length + source.length / 10 : opening.length;
   return {
-    children: drawn ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], conversion.budget)] : []),
+    children: drawn ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], conversion.parsers)] : []),
     gap: isTruncated || shown !== text ? 'This file is too long to show whole, and is truncated here.' : undefined,
   };
 }

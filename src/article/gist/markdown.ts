@@ -3,8 +3,8 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { destinationOf } from '../../address/link.ts';
-import type { Budget } from '../budget.ts';
 import { plainCode } from '../code.ts';
+import type { Parsers } from '../conversion.ts';
 import { lines } from '../inlines.ts';
 import { type Block, type Inline, plainText } from '../nodes.ts';
 import { MAX_COLUMNS } from './table.ts';
@@ -18,18 +18,18 @@ const MAX_URL_LENGTH = 2000;
 interface Source {
   /** Addresses by the label of their reference. */
   definitions: Map<string, string>;
-  budget: Budget;
+  parsers: Parsers;
 }
 
-export function markdownBlocks(text: string, budget: Budget): Block[] | undefined {
-  const root = budget.attempt(() => fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
+export function markdownBlocks(text: string, parsers: Parsers): Block[] | undefined {
+  const root = parsers.attempt(() => fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
   const definitions = new Map<string, string>();
   const survey = (node: mdast.Nodes, depth: number): boolean => {
     if (depth > MAX_DEPTH || (node.type === 'tableRow' && node.children.length > MAX_COLUMNS)) return false;
     if (node.type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node.url);
     return !('children' in node) || node.children.every((child) => survey(child, depth + 1));
   };
-  return root && survey(root, 0) ? blocks(root.children, { definitions, budget }) : undefined;
+  return root && survey(root, 0) ? blocks(root.children, { definitions, parsers }) : undefined;
 }
 
 function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
@@ -48,7 +48,7 @@ function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
         return { type: 'list', ordered: !!node.ordered, start: node.start ?? undefined, children };
       }
       case 'code':
-        return plainCode(node.value, [node.lang ?? undefined], source.budget);
+        return plainCode(node.value, [node.lang ?? undefined], source.parsers);
       case 'table':
         return {
           type: 'table',

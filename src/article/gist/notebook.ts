@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import * as v from 'valibot';
-import type { Budget } from '../budget.ts';
 import { plainCode } from '../code.ts';
+import type { Parsers } from '../conversion.ts';
 import type { Block } from '../nodes.ts';
 import { markdownBlocks } from './markdown.ts';
 
@@ -37,16 +37,16 @@ const Notebook = v.pipe(
   }),
 );
 
-export function notebookBlocks(text: string, budget: Budget): Block[] | undefined {
+export function notebookBlocks(text: string, parsers: Parsers): Block[] | undefined {
   const notebook = v.safeParse(Notebook, text);
   if (!notebook.success) return undefined;
   const { metadata, cells } = notebook.output;
   const languages = [metadata.language_info?.name, metadata.kernelspec?.language, 'python'];
   const code = (value: string, guesses: typeof languages): Block[] =>
-    value.trim() ? [plainCode(value.trimEnd(), guesses, budget)] : [];
+    value.trim() ? [plainCode(value.trimEnd(), guesses, parsers)] : [];
 
   return cells.flatMap(({ cell_type: type, source, outputs }): Block[] => {
-    if (type === 'markdown') return markdownBlocks(source, budget) ?? code(source, []);
+    if (type === 'markdown') return markdownBlocks(source, parsers) ?? code(source, []);
     const printed = outputs.flatMap((output) => code(textOf(output), []));
     const cell = code(source, type === 'code' ? languages : []);
     return printed.length > 0 ? [...cell, { type: 'blockquote', isPullQuote: false, children: printed }] : cell;

@@ -1,0 +1,22 @@
+// Whether converting a manuscript is light enough for the thread that serves everyone.
+import { type Manuscript, NO_PARSERS, type Parsers } from './conversion.ts';
+
+/** About five milliseconds' work. A paragraph or a markup costs as much as many letters do. */
+const LONG = 150_000;
+const NODE_WEIGHT = 150;
+
+export function isLong({ post }: Manuscript): boolean {
+  return (
+    post.paragraphs.reduce((sum, { text, markups }) => sum + text.length + NODE_WEIGHT * (1 + markups.length), 0) > LONG
+  );
+}
+
+export function needsParsers({ post, gists }: Manuscript): boolean {
+  const hasGist = [...(gists?.values() ?? [])].some(({ status }) => status === 'found');
+  return hasGist || post.paragraphs.some(({ code }) => code?.language);
+}
+
+/** For a worker, which loads them only when a post needs them. */
+export async function parsersFor(manuscript: Manuscript): Promise<Parsers> {
+  return needsParsers(manuscript) ? (await import('./parsers.ts')).newParsers() : NO_PARSERS;
+}

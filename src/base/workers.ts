@@ -1,0 +1,61 @@
+import type { Tinypool } from 'tinypool';
+import type { Failure } from './failure.ts';
+import { builtModule } from './package.ts';
+import { Queue } from './queue.ts';
+import { MINUTE, SECOND } from './units.ts';
+
+/** Two, so that one slow job holds up no other. */
+const THREADS = 2;
+const HEAP_MB = 192;
+
+/** An exported function, as `path/in/src#name`. Its module and libraries are loaded by the worker alone. */
+export type JobName = `${string}#${string}`;
+
+/** Threads for work that would keep other readers waiting. One that overruns or dies is replaced. */
+export class Workers {
+  readonly #queue = new Queue({ running: THREADS, waiting: 64, maxWaitMs: 15 * SECOND });
+  #pool: Promise<Tinypool> | undefined;
+
+  constructor(
+    private readonly onFault: (error: unknown) => void,
+    private readonly maxRunMs = 10 * SECOND,
+  ) {}
+
+  run<Job extends (input: never) => unknown>(
+    job: JobName,
+    input: Parameters<Job>[0],
+  ): Promise<Awaited<ReturnType<Job>> | Failure> {
+    const [path = '', name] = job.split('#');
+    return this.#queue.run(async () => {
+      this.#pool ??= startPool();
+      const pool = await this.#pool;
+      const overrun = new AbortController();
+      const timer = setTimeout(() => overrun.abort(), this.maxRunMs);
+      try {
+        return await pool.run(input, { filename: builtModule(path), name, signal: overrun.signal });
+      } catch (error) {
+        this.onFault(error);
+        return { failure: 'too-heavy' };
+      } finally {
+        clearTimeout(timer);
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    await (await this.#pool)?.destroy();
+  }
+}
+
+async function startPool(): Promise<Tinypool> {
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    minThreads: 0,
+    maxThreads: THREADS,
+    idleTimeout: 10 * MINUTE,
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 12 },
+    execArgv: [],
+  });
+  // A thread that dies between jobs is reported here, and the next job gets a new one.
+  return pool.on('error', () => {});
+}

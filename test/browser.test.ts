@@ -1,24 +1,13 @@
 import axe from 'axe-core';
-import { chromium } from 'playwright-core';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { openChromium } from './support/browser.ts';
 import { start } from './support/instance.ts';
 import { code, film, framed, picture, typed } from './support/posts.ts';
-import { need } from './support/programs.ts';
-
-async function openBrowser(context, options) {
-  const executablePath = need(context, 'chromium', 'chromium-browser', 'google-chrome');
-  const browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
-  onTestFinished(() => browser.close());
-  return browser.newPage(options);
-}
 
 const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
 
 it('a reader pastes a link and reads the post, and no request leaves the instance', async (context) => {
-  const page = await openBrowser(context);
+  const page = await openChromium(context);
   const { medium, origin } = await start();
   medium.gists.set('1', { 'a.md': '![tracker](https://tracker.example/a.png)' });
   const id = medium.add(['The whole story.', picture('1*a.png'), film(), framed('https://gist.github.com/1')]);
@@ -44,7 +33,7 @@ it.for([
 ])(
   'at %i px, %s, in %s, nothing scrolls sideways or breaks WCAG AA',
   async ([width, colorScheme, detectedLanguage], context) => {
-    const page = await openBrowser(context, { viewport: { width, height: 800 }, colorScheme });
+    const page = await openChromium(context, { viewport: { width, height: 800 }, colorScheme });
     const { medium, origin } = await start();
     const long = 'w'.repeat(200);
     medium.gists.set('1', { [`${long}.csv`]: `a,b\n${long},c` });
@@ -76,7 +65,7 @@ it.for([
 );
 
 it('captions stand in the margin on the side that the language reads towards, and frames keep their ratio', async (context) => {
-  const page = await openBrowser(context, { viewport: { width: 1400, height: 900 } });
+  const page = await openChromium(context, { viewport: { width: 1400, height: 900 } });
   const { medium, origin } = await start();
   await page.route('https://cdn.embedly.com/**', (route) => route.fulfill({ body: '' }));
   for (const [detectedLanguage, side] of [

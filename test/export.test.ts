@@ -8,9 +8,10 @@ import { describe, expect, it } from 'vitest';
 import { contentDisposition, fileNameOf } from '../src/export/file-name.ts';
 import { toMarkdown } from '../src/export/markdown.ts';
 import { gatherPictures } from '../src/export/pictures.ts';
+import { toPost } from '../src/medium/to-post.ts';
 import { lettersOf } from './support/html.ts';
 import { start } from './support/instance.ts';
-import { articleOf, code, film, framed, ID, markup, picture, typed } from './support/posts.ts';
+import { articleOf, code, film, framed, ID, markup, picture, typed, wirePost } from './support/posts.ts';
 import { launch, need, temporaryFolder } from './support/programs.ts';
 import { PNG, page } from './support/stand-in.ts';
 
@@ -144,8 +145,11 @@ describe('EPUB', () => {
       running -= 1;
       return Buffer.concat([PNG], 9 * 1024 * 1024);
     };
-    const pictures = await gatherPictures(articleOf(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), read);
-    expect([most, pictures.size]).toEqual([4, 4]);
+    const pictures = await gatherPictures(
+      toPost(wirePost(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), ID),
+      read,
+    );
+    expect([most, pictures.length]).toEqual([4, 4]);
   });
 });
 

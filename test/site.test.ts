@@ -1,8 +1,6 @@
-import { describe, expect, it } from 'vitest';
-import { redirectorConfig } from '../src/address/redirector.ts';
+import { expect, it } from 'vitest';
 import { VERSION } from '../src/base/package.ts';
 import { start } from './support/instance.ts';
-import { ID } from './support/posts.ts';
 
 it.each([
   [{}, ''],
@@ -40,38 +38,4 @@ it('the stylesheet and its fonts have hashed names, and are kept for good', asyn
     expect(path).toMatch(/\.[0-9a-f]{10}\./);
     expect((await get(path)).headers['cache-control']).toContain('immutable');
   }
-});
-
-describe("Redirector's rules", () => {
-  const { redirects } = redirectorConfig('https://read.example');
-  function redirected(address) {
-    const rule = redirects.find(
-      (each) =>
-        new RegExp(each.includePattern, 'i').test(address) && !new RegExp(each.excludePattern, 'i').test(address),
-    );
-    return rule && address.replace(new RegExp(rule.includePattern, 'i'), rule.redirectUrl);
-  }
-
-  it.each([
-    ['https://medium.com', '/'],
-    [`http://www.medium.com/p/${ID}?sk=1`, `/p/${ID}?sk=1`],
-    [`https://helper.medium.com/a-${ID}`, `/@helper/a-${ID}`],
-    ['https://link.medium.com/aB3dE5gH7j', '/@link/aB3dE5gH7j'],
-    ...redirects.map(({ exampleUrl, exampleResult }) => [exampleUrl, new URL(exampleResult).pathname]),
-  ])('take %s', (address, path) => expect(redirected(address)).toBe(`https://read.example${path}`));
-
-  it.each([
-    'https://notmedium.com/',
-    'https://medium.com.example.org/',
-    'https://medium.com@example.org/',
-    'https://example.org/?u=https://medium.com/',
-    'https://miro.medium.com/1*a.png',
-    'https://help.medium.com',
-    'https://medium.com/_/graphql',
-    'https://itnext.io/a?b=c&redirect=no#d',
-  ])('spare %s', (address) => expect(redirected(address)).toBeUndefined());
-
-  it('repeat no group, so they cannot backtrack badly', () => {
-    for (const rule of redirects) expect(rule.includePattern + rule.excludePattern).not.toMatch(/\)[*+{]/);
-  });
 });

@@ -27,6 +27,11 @@ export function manifest(base: string, icon: string): string {
     background_color: '#fffff8',
     theme_color: '#fffff8',
     icons: [{ src: icon, sizes: '512x512', type: 'image/png' }],
-    share_target: { action: `${base}/`, method: 'GET', params: { title: 'title', text: 'text', url: 'url' } },
+    share_target: {
+      action: `${base}/`,
+      method: 'GET',
+      enctype: 'application/x-www-form-urlencoded',
+      params: { title: 'title', text: 'text', url: 'url' },
+    },
   });
 }

@@ -32,6 +32,14 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
       'Offprint shows single posts, by design. This address is a profile, a tag, a list, a search or some other page.',
     advice: 'Find the post itself, and bring its address here. It ends in a dozen or so letters and digits.',
   },
+  'account-page': {
+    status: 422,
+    title: 'That page belongs on Medium',
+    cause:
+      'It is for signing in, writing or an account’s settings, and Offprint only reads posts. A redirecting extension probably sent it here, with any sign-in token that it holds. Offprint has neither kept nor logged it.',
+    advice:
+      'Use the link below. With Redirector, delete your old rules and import this instance’s again. LibRedirect forwards every page of Medium’s, so turn its Medium switch off while you sign in or write.',
+  },
   missing: {
     status: 404,
     title: 'No such post',

@@ -20,7 +20,7 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
         would Medium’s, or paste the address on the <a href={`${site.base}/`}>home page</a>.
       </p>
       <p>
-        There are thousands of such domains, and the Redirector rules know only the larger ones. The bookmarklet on the
+        There are thousands of such domains, and the redirect rules know only the larger ones. The bookmarklet on the
         home page works on all of them.
       </p>
 

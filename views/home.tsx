@@ -35,20 +35,34 @@ export const HomePage: FC<Props> = ({ site, instance, version }) => (
       </p>
 
       <h2>Redirect automatically</h2>
+      <h3>Firefox</h3>
       <p>
-        With the <a href="https://github.com/einaregilsson/Redirector">Redirector</a> extension,{' '}
+        Install <a href="https://github.com/einaregilsson/Redirector">Redirector</a>,{' '}
         <a href={`${site.base}/redirection_config`}>download this instance’s rules</a>, then choose{' '}
-        <i>Edit Redirects</i> and <i>Import</i>. Delete any older rules for Medium first, since the older ones win.
+        <i>Edit Redirects</i> and <i>Import</i>. They leave signing in, settings and writing on Medium.
       </p>
       <p>
-        With <a href="https://github.com/libredirect/browser_extension">LibRedirect</a>, turn on <i>Medium</i> in its
-        settings, choose <i>Scribe</i> as the front end, and add <code>{instance}</code> as your own custom instance.
-        Remove the others from the list.
+        <strong>Delete any older rules for Medium first</strong>, and import again if yours are from Offprint 1.0.0.
+        Older rules win, and those ones send Medium’s sign-in links here.
       </p>
       <p>
-        With no extension, drag <a href={bookmarklet(instance)}>Read in Offprint</a> to your bookmarks bar, and click it
-        on a post at any domain. Your browser can also add this site as a search engine, and a phone can install it and
-        share links to it.
+        Or use <a href="https://github.com/libredirect/browser_extension">LibRedirect</a>: turn on <i>Medium</i>, choose{' '}
+        <i>Scribe</i>, add <code>{instance}</code> as a custom instance and remove the others. It forwards sign-in links
+        too, with their tokens, so turn it off while you sign in or write.
+      </p>
+
+      <h3>Chrome, Edge and Brave</h3>
+      <p>
+        Chromium, which they are built on, no longer loads those two extensions.{' '}
+        <a href={`${site.base}/_/extension.zip`}>Download this instance’s own</a> and unzip it into a folder that you
+        will keep. At <code>chrome://extensions</code>, turn on <i>Developer mode</i>, choose <i>Load unpacked</i> and
+        pick the folder. It has no script: only an icon, a list of hosts and the same rules.
+      </p>
+
+      <h3>Safari, phones and any other browser</h3>
+      <p>
+        Bookmark <a href={bookmarklet(instance)}>Read in Offprint</a>, and open that bookmark while you are on a post at
+        any domain. In Chromium browsers on Android, you can also install this site and share links to it.
       </p>
       <footer>
         <span>Offprint {version}</span> <a href={`${site.base}/faq`}>Questions and answers</a>

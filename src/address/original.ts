@@ -1,14 +1,18 @@
+import { isAccountPath } from './account.ts';
 import { isMediumHost, MEDIUM } from './domains.ts';
 import { cutAt, partsOf } from './parts.ts';
 import { postPath } from './post.ts';
 import { MAX_ADDRESS_LENGTH, targetOf } from './target.ts';
 
-/** Marks a link as one that the reader means to follow to Medium. Our Redirector rules let it through. */
-export const STAY_ON_MEDIUM = 'redirect=no';
+/** Marks a link as one that the reader means to follow to Medium. Our redirect rules let it through. */
+const STAY_ON_MEDIUM = 'redirect=no';
 
 export function withStayMark(url: string): string {
   const host = /^https?:\/\/([^/?#]+)/.exec(url)?.[1] ?? '';
-  const needsMark = isMediumHost(host) && !partsOf(url).query.split('&').includes(STAY_ON_MEDIUM);
+  const { segments, query } = partsOf(url);
+  // Signing in gives the field a meaning of its own, and is spared anyway.
+  const isSpared = query.split('&').includes(STAY_ON_MEDIUM) || (segments[0] === 'm' && /(?:^|&)redirect=/.test(query));
+  const needsMark = isMediumHost(host) && !isSpared;
   return needsMark ? withField(url, STAY_ON_MEDIUM) : url;
 }
 
@@ -27,7 +31,13 @@ export function addressOnMedium(address: string): string {
   if (host && !isMediumHost(host))
     return MEDIUM + (target.kind === 'post' ? postPath({ ...target, domain: undefined }) : '/');
   const theirs = query.split('&').filter((field) => field && !/^(?:format|embeds)=/.test(field));
-  return `https://${host || 'medium.com'}/${segments.join('/')}${theirs.length > 0 ? `?${theirs.join('&')}` : ''}`;
+  // LibRedirect writes a subdomain as `/@name`, which Medium itself understands only before a post or a profile's page.
+  const [first = '', ...rest] = segments;
+  const isSubdomain = !host && /^@[\w-]+$/.test(first) && (first === '@www' || isAccountPath(rest));
+  const place = isSubdomain
+    ? [`${first.slice(1)}.medium.com`, rest.join('/')]
+    : [host || 'medium.com', segments.join('/')];
+  return `https://${place.join('/')}${theirs.length > 0 ? `?${theirs.join('&')}` : ''}`;
 }
 
 /** Other places that may have the post. None of them is told a Friend Link's key. */

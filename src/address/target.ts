@@ -1,4 +1,5 @@
 import type { Failure } from '../base/failure.ts';
+import { isAccountPath } from './account.ts';
 import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, subdomainOf } from './domains.ts';
 import { type ImageAddress, imageAt } from './image.ts';
 import { decoded, isHostName, type Parts, partsOf } from './parts.ts';
@@ -13,10 +14,11 @@ export type Target =
   | ({ kind: 'post' } & PostAddress)
   | ({ kind: 'image' } & ImageAddress)
   | { kind: 'short-link'; code: string }
-  | ({ kind: 'none' } & Failure<'not-a-post' | 'overlong'>);
+  | ({ kind: 'none' } & Failure<'not-a-post' | 'account-page' | 'overlong'>);
 
 export const NOT_A_POST: Target = { kind: 'none', failure: 'not-a-post' };
 export const OVERLONG: Target = { kind: 'none', failure: 'overlong' };
+const ACCOUNT_PAGE: Target = { kind: 'none', failure: 'account-page' };
 
 const IMAGE_HOST = new RegExp(`^@(?:${IMAGE_SUBDOMAINS})$`);
 const SERVICE_HOST = new RegExp(`^@(?:${SERVICE_SUBDOMAINS})$`);
@@ -29,7 +31,7 @@ export function targetOf(address: string): Target {
 
 /** The first target that names something, or else the most telling reason why none does. */
 export function firstOf(targets: Target[]): Target {
-  return targets.find(({ kind }) => kind !== 'none') ?? (targets.includes(OVERLONG) ? OVERLONG : NOT_A_POST);
+  return targets.find(({ kind }) => kind !== 'none') ?? targets.find((each) => each !== NOT_A_POST) ?? NOT_A_POST;
 }
 
 function unwrap(address: string, wrappers: number): Target {
@@ -39,6 +41,8 @@ function unwrap(address: string, wrappers: number): Target {
   if (inPath) return unwrap(inPath, wrappers + 1);
 
   const own = targetAt(parts);
+  // Someone is signing in, whichever post they mean to go back to.
+  if (own === ACCOUNT_PAGE && /(?:^|[&_])(?:token|code)=/.test(parts.query)) return own;
   // On another site, what looks like an id may be the wrapper's own serial number.
   const isSettled = own.kind !== 'none' && (!parts.host || isMediumHost(parts.host));
   const target = isSettled ? own : firstOf([...addressesInQuery(parts).map((each) => unwrap(each, wrappers + 1)), own]);
@@ -60,6 +64,7 @@ function targetAt(parts: Parts): Target {
   }
   const post = postAt(segments);
   if (post) return { kind: 'post', ...post, domain: customDomainOf(parts.host) };
+  if (isAccountPath(segments) && (!parts.host || isMediumHost(parts.host))) return ACCOUNT_PAGE;
   return shortLink(!parts.host && segments.length === 1 && looksLikeShortCode(first) ? first : undefined);
 }
 

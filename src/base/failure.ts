@@ -11,7 +11,7 @@ const BREAKDOWNS = [
 ] as const;
 
 type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy';
-type BadRequest = 'overlong' | 'unknown-format' | 'wrong-method';
+type BadRequest = 'account-page' | 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 
 export type FailureKind =

@@ -5,9 +5,10 @@ import { render } from '../../views/render.ts';
 import { pathOf } from '../address/link.ts';
 import { partsOf } from '../address/parts.ts';
 import { friendKeyIn } from '../address/post.ts';
-import { redirectorConfig } from '../address/redirector.ts';
+import { extensionFiles, redirectorConfig } from '../address/redirects.ts';
 import { addressesIn, targetInText } from '../address/text.ts';
 import { readPublicFile, VERSION } from '../base/package.ts';
+import { zip } from '../base/zip.ts';
 import type { App, Context } from './context.ts';
 import { FOR_A_DAY, FOR_THIS_READER, type HeaderFields, HTML, NEVER_STORED } from './headers.ts';
 import { optionFields, optionsIn } from './options.ts';
@@ -44,6 +45,7 @@ export function mountSite(app: App, site: Site): void {
       (instance) => JSON.stringify(redirectorConfig(instance), null, 2),
     ),
   );
+  app.get('/_/extension.zip', async (c) => send(c, await extension(site.addressFor(c.env.incoming.headers))));
   app.get('/_/opensearch.xml', naming({ 'content-type': 'application/opensearchdescription+xml' }, openSearch));
   app.get(
     '/_/manifest.json',
@@ -64,6 +66,21 @@ export function mountSite(app: App, site: Site): void {
     const asset = assets.get(c.req.param('name'));
     return asset ? send(c, asset) : explain(c, site, { failure: 'no-such-file' });
   });
+}
+
+async function extension(instance: string): Promise<Page> {
+  const files = Object.entries(extensionFiles(instance, VERSION)).map(([path, content]) => ({
+    path,
+    bytes: Buffer.from(JSON.stringify(content, null, 2)),
+  }));
+  return new Page(
+    Buffer.concat(await zip([...files, { path: 'icon.png', bytes: readPublicFile('icon.png'), isStored: true }])),
+    {
+      'content-type': 'application/zip',
+      'content-disposition': 'attachment; filename="offprint-extension.zip"',
+      ...FOR_THIS_READER,
+    },
+  );
 }
 
 /** From the paste box, a search keyword, or a phone's share sheet, which may put the address in any of its fields. */

@@ -64,6 +64,7 @@ const Settings = v.object({
   HOST: v.optional(matching('an IP address or a host name', /^[\w.:%-]+$/), '127.0.0.1'),
   APP_DOMAIN: v.optional(setting('an address such as read.example.org or https://example.org/read', instanceAddress)),
   OTHER_INSTANCES: v.optional(list('addresses such as read.example.org', instanceAddress), ''),
+  EMBED_PREVIEWS: v.optional(wholeNumber(0, 1), '1'),
   GITHUB_PERSONAL_ACCESS_TOKEN: v.optional(matching('a token, with no spaces', /^[!-~]+$/)),
   USER_AGENT: v.optional(matching('one line of ASCII', /^[ -~]+$/), `Mozilla/5.0 (compatible; Offprint/${VERSION})`),
   HTTP_PROXY: v.optional(proxy),
@@ -91,6 +92,8 @@ const Settings = v.object({
   MEDIUM_SHORT_LINK_URL: v.optional(origin, 'https://link.medium.com'),
   GITHUB_API_URL: v.optional(origin, 'https://api.github.com'),
   GITHUB_RAW_URL: v.optional(origin, 'https://gist.githubusercontent.com'),
+  YOUTUBE_IMAGE_URL: v.optional(origin, 'https://i.ytimg.com'),
+  GIPHY_URL: v.optional(origin, 'https://media.giphy.com'),
 });
 
 export type Config = v.InferOutput<typeof Settings>;

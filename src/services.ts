@@ -10,7 +10,7 @@ import { exampleImages } from './medium/example.ts';
 import { FeedCopies } from './medium/feed-copies.ts';
 import { Feeds, mediumFeeds } from './medium/feeds.ts';
 import { Graphql } from './medium/graphql.ts';
-import { Images, mediumImages } from './medium/images.ts';
+import { Images, imagesAt } from './medium/images.ts';
 import { apiPosts, Posts } from './medium/posts.ts';
 import { Publications } from './medium/publications.ts';
 import { QueryChoice } from './medium/query-choice.ts';
@@ -69,7 +69,15 @@ export async function createServices(
   const embeds = new Embeds(upstream.source(mediumEmbeds(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
   const gists = new Gists(upstream.source(github.gists), upstream.source(github.files), monitor);
-  const images = new Images(upstream.source(mediumImages(config.MEDIUM_IMAGE_URL, http)), exampleImages());
+  const providers = {
+    youtube: upstream.source(imagesAt('youtube', config.YOUTUBE_IMAGE_URL, http)),
+    giphy: upstream.source(imagesAt('giphy', config.GIPHY_URL, http)),
+  };
+  const images = new Images(
+    upstream.source(imagesAt('images', config.MEDIUM_IMAGE_URL, http)),
+    config.EMBED_PREVIEWS ? providers : {},
+    exampleImages(),
+  );
 
   return {
     config,

@@ -1,8 +1,27 @@
 // The small files that tell browsers and crawlers about the instance.
 import { html } from 'hono/html';
 
+/** These fetch a link when someone shares it, and follow none. Facebook's also crawls, and so is left out. */
+const PREVIEW_FETCHERS = [
+  'Discordbot',
+  'LinkedInBot',
+  'Slackbot-LinkExpanding',
+  'TelegramBot',
+  'Twitterbot',
+  'WhatsApp',
+];
+
 export function robots(base: string): string {
-  return `User-agent: *\nAllow: ${base}/$\nAllow: ${base}/faq$\nAllow: ${base}/_/assets/\nDisallow: /\n`;
+  return `User-agent: *
+Allow: ${base}/$
+Allow: ${base}/faq$
+Allow: ${base}/_/assets/
+Disallow: /
+
+${PREVIEW_FETCHERS.map((name) => `User-agent: ${name}`).join('\n')}
+Disallow: /*format=
+Allow: /
+`;
 }
 
 export function openSearch(instance: string): string {

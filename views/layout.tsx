@@ -1,10 +1,13 @@
 import { html, raw } from 'hono/html';
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 
-/** What every page links to. It holds no host name, so one page serves every reader by any address. */
+/** What every page links to. It holds nothing of a request, so one page serves every reader by any address. */
 export interface SiteInfo {
   /** The sub-path that the instance lives under, or nothing. */
   base: string;
+  /** APP_DOMAIN. */
+  address?: string;
+  showsPreviews: boolean;
   stylesheet: string;
   icon: string;
 }
@@ -16,16 +19,18 @@ interface Props {
   canonicalUrl?: string;
   language?: string;
   direction?: 'ltr' | 'rtl';
+  /** An article's, for reader views and the previews of shared links. */
+  metadata?: Child;
 }
 
 export const Layout: FC<PropsWithChildren<Props>> = (props) => {
-  const { site, language = 'en', direction = 'ltr', children } = props;
+  const { site, language = 'en', direction = 'ltr', metadata, children } = props;
   return (
     <>
       {raw('<!doctype html>')}
       <html lang={language} dir={direction}>
         {head(props)}
-        <body>
+        <body class={metadata ? 'with-margin' : undefined}>
           <nav class="masthead" lang="en" aria-label="Offprint">
             <a href={`${site.base}/`}>Offprint</a> <a href={`${site.base}/faq`}>FAQ</a>
           </nav>
@@ -37,13 +42,14 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
 };
 
 /** A template, which escapes as JSX does. For a <head>, JSX starts a context that slows every later element. */
-function head({ site: { base, stylesheet, icon }, title, description, canonicalUrl }: Props): Child {
+function head({ site: { base, stylesheet, icon }, title, description, canonicalUrl, metadata }: Props): Child {
   return html`<head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <meta name="description" content="${description}">
 ${canonicalUrl && html`<link rel="canonical" href="${canonicalUrl}">`}
+${metadata}
 <link rel="stylesheet" href="${stylesheet}">
 <link rel="icon" href="${icon}" type="image/svg+xml">
 <link rel="manifest" href="${base}/_/manifest.json">

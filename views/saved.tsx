@@ -2,7 +2,7 @@
 import { raw } from 'hono/html';
 import type { FC, PropsWithChildren } from 'hono/jsx';
 import { contentsOf } from '../src/article/contents.ts';
-import { type Article, oneLine } from '../src/article/nodes.ts';
+import type { Article } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
 import { contentsList } from './article/contents.ts';
 import type { On } from './article/output.ts';
@@ -19,10 +19,10 @@ export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, output
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="referrer" content="no-referrer" />
         <meta http-equiv="Content-Security-Policy" content={POLICY} />
-        <title>{oneLine(node.title.children)}</title>
+        <title>{node.title.text}</title>
         <style>{raw(css)}</style>
       </head>
-      <body>
+      <body class="with-margin">
         <main>
           <ArticleView node={node} output={output} />
         </main>
@@ -40,10 +40,7 @@ export const Chapter: FC<On<Article>> = ({ node, output }) => (
 export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
   <Xhtml article={article}>
     <nav epub:type="toc">
-      {contentsList(
-        [{ id: '', label: oneLine(article.title.children), children: [] }, ...contentsOf(article)],
-        chapter,
-      )}
+      {contentsList([{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)], chapter)}
     </nav>
   </Xhtml>
 );
@@ -59,7 +56,7 @@ const Xhtml: FC<PropsWithChildren<{ article: Article }>> = ({ article: { title, 
       dir={direction}
     >
       <head>
-        <title>{oneLine(title.children)}</title>
+        <title>{title.text}</title>
         <link rel="stylesheet" href="style.css" />
       </head>
       <body>{children}</body>

@@ -1,7 +1,11 @@
+import { previewNamed } from './providers.ts';
+
 /** Few widths, so that browsers and CDNs can share what they cache. */
 export const IMAGE_WIDTHS: readonly number[] = [400, 700, 1000, 1400, 2000];
 /** Twice the text column, for dense screens. */
 export const USUAL_WIDTH = 1400;
+/** A provider's picture has one size, and so one address. */
+export const PREVIEW_WIDTH = 700;
 
 export interface ImageAddress {
   id: string;
@@ -27,7 +31,7 @@ export function imageAt(segments: string[]): ImageAddress | undefined {
 /** The image that the parts of one of our own paths name. */
 export function imageNamed(widthText: string, id: string): ImageAddress | undefined {
   const width = IMAGE_WIDTHS.find((each) => String(each) === widthText);
-  return width && isImageId(id) ? { id, width } : undefined;
+  return width && (isImageId(id) || (width === PREVIEW_WIDTH && previewNamed(id))) ? { id, width } : undefined;
 }
 
 export function imagePath({ id, width }: ImageAddress): string {

@@ -1,10 +1,31 @@
 import type { Conversion, Parsers } from './conversion.ts';
 import { codeInlines } from './inlines.ts';
-import type { Code } from './nodes.ts';
+import { type Block, type Code, codeText } from './nodes.ts';
 import type { Paragraph } from './post.ts';
 
+/** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
+const LINES_FOR_A_GUESS = 5;
+/** What the text column holds. */
+const NARROW_LINE = 74;
+
+export function languageOfCode({ code, text }: Paragraph): string | undefined {
+  const canGuess = code?.guess && text.trim().split('\n', LINES_FOR_A_GUESS).length === LINES_FOR_A_GUESS;
+  return canGuess ? code.guess : code?.language;
+}
+
+export function hasWideCode(block: Block): boolean {
+  if (block.type === 'gist') return block.files.some(({ children }) => children.some(hasWideCode));
+  if (block.type === 'table') return (block.rows[0]?.length ?? 0) > 6;
+  return (
+    block.type === 'code' &&
+    codeText(block)
+      .split('\n')
+      .some((line) => line.replaceAll('\t', '    ').trimEnd().length > NARROW_LINE)
+  );
+}
+
 export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: Conversion): Code {
-  const chosen = paragraphs[0]?.code?.language;
+  const chosen = paragraphs[0] && languageOfCode(paragraphs[0]);
   const parts = paragraphs.map((paragraph, index) => ({
     id: paragraph.name,
     gap: gapBetween(paragraphs[index - 1], paragraph),

@@ -16,7 +16,7 @@ export interface Parsers {
   /** `languages` are guesses at the code's language, best first. */
   highlight(code: string, languages: (string | undefined)[]): { lang?: string; tokens: Range[] };
   /** A file as GitHub draws it, where its format is one of those and it parses. */
-  draw(extension: string, text: string): Block[] | undefined;
+  draw(extension: string, text: string, url: string): Block[] | undefined;
   /** The work's result, or undefined where it throws or the page's time has run out. */
   attempt<T>(work: () => T): T | undefined;
 }

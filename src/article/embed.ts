@@ -1,6 +1,7 @@
 import { gistAddressOf } from '../address/gist.ts';
 import { type Destination, destinationOf } from '../address/link.ts';
-import { mediaIdIn } from '../address/media.ts';
+import { mediaIdIn, mediaOnMedium } from '../address/media.ts';
+import { describe, previewIdAt } from '../address/providers.ts';
 import type { Conversion } from './conversion.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
@@ -37,18 +38,43 @@ export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gis
       caption,
     };
   }
-  return { type: 'embed', id, title: title.trim() || 'Embedded content', provider, link, frame, caption };
+  const addresses = [href, ...['url', 'src'].map((name) => source?.searchParams.get(name) ?? '')];
+  const picture = addresses.map(previewIdAt).find(Boolean);
+  const preview = picture ? { id: picture, isWhole: picture.startsWith('giphy:') } : undefined;
+  return {
+    type: 'embed',
+    id,
+    title: title.trim() || untitled(link, provider),
+    provider,
+    link,
+    frame,
+    preview,
+    caption,
+  };
+}
+
+function untitled(link: Destination | undefined, provider: string): string {
+  const isItsOwn = link && !link.url.startsWith(FRAME_ORIGIN) && !link.url.startsWith(mediaOnMedium(''));
+  return (isItsOwn && describe(link.url)) || (provider ? `Embed from ${provider}` : 'Embedded content');
 }
 
 /** A card's text is its title, description and site run together, and only the markups tell them apart. */
-export function card({ name, text, markups, href }: Paragraph, { ownDomain }: Conversion): Card {
+export function card({ name, text, markups, href, thumbnail }: Paragraph, { ownDomain }: Conversion): Card {
   const marked = (wanted: string): Markup | undefined => markups.find(({ type }) => type === wanted);
   const link = destinationOf(href ?? '', ownDomain) ?? destinationOf(marked('A')?.href ?? '', ownDomain);
   const titleEnd = Math.max(0, marked('STRONG')?.end ?? `${text}\n`.indexOf('\n'));
   const descriptionEnd = Math.max(titleEnd, marked('EM')?.end ?? (marked('STRONG') ? 0 : text.length));
   const site = text.slice(descriptionEnd).trim() || siteOf(link);
   const title = text.slice(0, titleEnd).trim() || site;
-  return { type: 'card', id: name, title, description: text.slice(titleEnd, descriptionEnd).trim(), site, link };
+  return {
+    type: 'card',
+    id: name,
+    title,
+    description: text.slice(titleEnd, descriptionEnd).trim(),
+    site,
+    link,
+    thumbnail,
+  };
 }
 
 function siteOf(link: Destination | undefined): string {

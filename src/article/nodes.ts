@@ -3,13 +3,16 @@ import type { Destination } from '../address/link.ts';
 import type { Credit, Picture } from './post.ts';
 
 export interface Article {
-  title: { id?: string; children: Inline[] };
+  title: Title;
   kicker?: TextBlock;
   subtitle?: TextBlock;
   description: string;
   author?: Credit;
   publication?: Credit;
   publishedAt?: number;
+  /** On a later day. */
+  revisedAt?: number;
+  tags: string[];
   readingMinutes?: number;
   /** Where Medium shows it. */
   url?: string;
@@ -19,6 +22,15 @@ export interface Article {
   /** What the reader should know about this copy. */
   notices: string[];
   children: Block[];
+}
+
+export interface Title {
+  id?: string;
+  /** For file names and metadata. */
+  text: string;
+  children: Inline[];
+  /** Without a heading, a title is the opening words: `children` are then that whole paragraph, or the body repeats them. */
+  opening?: 'paragraph' | 'repeated';
 }
 
 export type Inline =
@@ -92,6 +104,8 @@ export interface Embed {
   provider: string;
   link?: Destination;
   frame?: { url: string; width: number; height: number };
+  /** The id of its poster, or of the picture that it is. */
+  preview?: { id: string; isWhole: boolean };
   /** What the reader may be missing. */
   gap?: string;
   caption: Inline[];
@@ -103,6 +117,7 @@ export interface Card {
   title: string;
   description: string;
   site: string;
+  thumbnail?: string;
   link?: Destination;
 }
 

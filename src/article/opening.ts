@@ -6,10 +6,13 @@ export interface Opening {
   kicker?: Paragraph;
   title?: Paragraph;
   subtitle?: Paragraph;
+  /** The body begins with the title's words, in a paragraph that is too long to stand for the title. */
+  isRepeated?: boolean;
 }
 
 /** How far into the body a heading that repeats the title is still taken for the title. */
 const FIRST_PLACES = 4;
+const LONGEST_TITLE = 300;
 
 export function openingOf(paragraphs: Paragraph[], postTitle: string): Opening {
   const shown = paragraphs.filter((paragraph) => !isBlank(paragraph));
@@ -24,7 +27,18 @@ export function openingOf(paragraphs: Paragraph[], postTitle: string): Opening {
     return { kicker: first, ...withSubtitle(second, shown[start + 2]) };
   }
   if (isLargeHeading(first) || repeatsTitle(first, postTitle)) return withSubtitle(first, second);
-  return { title: shown.slice(0, FIRST_PLACES).find((paragraph) => repeatsTitle(paragraph, postTitle)) };
+  const title = shown.slice(0, FIRST_PLACES).find((paragraph) => repeatsTitle(paragraph, postTitle));
+  if (title || !first || !opensWithTitle(first, postTitle)) return { title };
+  return first.text.length > LONGEST_TITLE ? { isRepeated: true } : { title: first };
+}
+
+/** A reply has no heading, and Medium takes its first sentence for the title. */
+export function opensWithTitle(paragraph: Paragraph | undefined, postTitle: string): boolean {
+  const [text, title] = [paragraph?.text.replace(/\s/g, '') ?? '', postTitle.replace(/\s/g, '')];
+  if (paragraph?.type !== 'P' || title.length < 2) return false;
+  // A title of its own may well be the first words of a longer sentence.
+  const isSentence = /[\p{Sentence_Terminal}…]['"’”)]*$/u.test(title) || paragraph.text.startsWith(`${postTitle}\n`);
+  return isSentence ? text.startsWith(title.replace(/…$/, '')) : text === title;
 }
 
 /** Medium cuts a long title with an ellipsis, and puts its own spaces around a heading's punctuation. */

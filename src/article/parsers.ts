@@ -9,7 +9,7 @@ import type { Block } from './nodes.ts';
 
 const BUDGET_MS = 1500;
 
-const FORMATS = new Map<string, (text: string, parsers: Parsers) => Block[] | undefined>([
+const FORMATS = new Map<string, (text: string, parsers: Parsers, url: string) => Block[] | undefined>([
   ['csv', (text, parsers) => tableBlocks(text, ',', parsers)],
   ['tsv', (text, parsers) => tableBlocks(text, '\t', parsers)],
   ['md', markdownBlocks],
@@ -25,7 +25,7 @@ export function newParsers(): Parsers {
       const lang = knownLanguage(languages);
       return { lang, tokens: tokensOf(code, lang, budget) };
     },
-    draw: (extension, text) => FORMATS.get(extension)?.(text, parsers),
+    draw: (extension, text, url) => FORMATS.get(extension)?.(text, parsers, url),
     attempt: (work) => budget.attempt(work),
   };
   return parsers;

@@ -1,4 +1,5 @@
 // Whether converting a manuscript is light enough for the thread that serves everyone.
+import { languageOfCode } from './code.ts';
 import { type Manuscript, NO_PARSERS, type Parsers } from './conversion.ts';
 
 /** About five milliseconds' work. A paragraph or a markup costs as much as many letters do. */
@@ -13,7 +14,7 @@ export function isLong({ post }: Manuscript): boolean {
 
 export function needsParsers({ post, gists }: Manuscript): boolean {
   const hasGist = [...(gists?.values() ?? [])].some(({ status }) => status === 'found');
-  return hasGist || post.paragraphs.some(({ code }) => code?.language);
+  return hasGist || post.paragraphs.some(languageOfCode);
 }
 
 /** For a worker, which loads them only when a post needs them. */

@@ -3,7 +3,7 @@ import { html } from 'hono/html';
 import type { Output } from '../../views/article/output.ts';
 import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
-import { type Article, oneLine } from '../article/nodes.ts';
+import type { Article } from '../article/nodes.ts';
 import { readPublicFile } from '../base/package.ts';
 import type { ZipEntry } from '../base/zip.ts';
 import { absoluteUrl, idsIn } from './links.ts';
@@ -37,7 +37,7 @@ export function epubEntries(article: Article, sources: Sources): ZipEntry[] {
 
 function packageDocument(article: Article, sources: Sources): string {
   const { author, publication, publishedAt, url, language, direction } = article;
-  const [title, description] = [oneLine(article.title.children), article.description.trim()];
+  const [title, description] = [article.title.text, article.description.trim()];
   const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
   return html`<?xml version="1.0" encoding="UTF-8"?>
 <package xmlns="http://www.idpf.org/2007/opf" version="3.0" unique-identifier="id" xml:lang="${language}" dir="${direction}">

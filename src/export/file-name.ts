@@ -1,4 +1,4 @@
-import { type Article, oneLine } from '../article/nodes.ts';
+import type { Article } from '../article/nodes.ts';
 
 /** File systems allow 255 bytes, and a letter can take four. */
 const MAX_LETTERS = 50;
@@ -7,7 +7,7 @@ const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/;
 /** Letters and digits of the title, in any script, joined by hyphens. */
 export function fileNameOf({ title }: Article, extension: string): string {
   const words =
-    oneLine(title.children)
+    title.text
       .normalize()
       .toLowerCase()
       .replace(/['’]/g, '')

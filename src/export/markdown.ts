@@ -3,7 +3,7 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize } from 'mdast-util-to-markdown';
 import { imageOnMedium, USUAL_WIDTH } from '../address/image.ts';
 import type { Destination } from '../address/link.ts';
-import { type Article, type Block, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
+import { type Article, type Block, codeText, type Image, type Inline } from '../article/nodes.ts';
 import { absoluteUrl } from './links.ts';
 import { toPhrasing } from './phrasing.ts';
 import type { Sources } from './pictures.ts';
@@ -35,7 +35,7 @@ function frontMatter({ title, author, publishedAt, url }: Article): string {
   const quoted = (value: string | undefined): string | undefined =>
     value && JSON.stringify(value.replace(/[\p{Cc}\u2028\u2029\ufffe\uffff]/gu, ' '));
   const fields = {
-    title: quoted(oneLine(title.children)),
+    title: quoted(title.text),
     author: quoted(author?.name),
     date: publishedAt && new Date(publishedAt).toISOString().slice(0, 10),
     url: quoted(url),

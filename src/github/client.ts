@@ -95,13 +95,10 @@ export class GitHub {
 function rawFileIn(answer: Answer, name: string): Fetched | Failure {
   if (answer.status === 404) return { gist: { status: 'file-missing' } };
   if (answer.status !== 200) return rateLimitIn(answer) ?? unexpected(answer);
-  return {
-    gist: {
-      status: 'found',
-      files: [{ name, text: textOf(fromUtf8(answer.body)), isTruncated: false }],
-      hasMoreFiles: false,
-    },
-  };
+  const whole = textOf(fromUtf8(answer.body));
+  // A notebook's bulk is its pictures, which are not shown, and so are not worth keeping.
+  const text = /\.ipynb$/i.test(name) ? whole?.replace(/("image\/(?:png|jpeg|gif)": *")[^"]*/g, '$1') : whole;
+  return { gist: { status: 'found', files: [{ name, text, isTruncated: false }], hasMoreFiles: false } };
 }
 
 /** Size is a fact about the gist, worth remembering, and no fault of GitHub's. */

@@ -1,7 +1,7 @@
 import { MEDIUM, subdomainOf } from '../address/domains.ts';
 import { destinationOf, webAddress } from '../address/link.ts';
 import { Budget } from '../article/budget.ts';
-import { repeatsTitle } from '../article/opening.ts';
+import { opensWithTitle, repeatsTitle } from '../article/opening.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
 import { paragraphsOfHtml } from './feed-html.ts';
 import { languageOfText } from './feed-language.ts';
@@ -54,8 +54,8 @@ function takeClosingLine(paragraphs: Paragraph[]): Credit | undefined {
 /** A feed leaves the title out of the body unless it is worded differently there. This sees that it is there once. */
 function settleTitle(paragraphs: Paragraph[], title: string): string {
   const opening = paragraphs.filter(({ type }) => type !== 'IMG').slice(0, 2);
-  if (opening.some((paragraph) => repeatsTitle(paragraph, title))) return title;
   const [first, second] = opening;
+  if (opensWithTitle(first, title) || opening.some((paragraph) => repeatsTitle(paragraph, title))) return title;
   const own = (first?.type === 'H4' ? [first, second] : [first]).find(
     (paragraph) => paragraph?.type.startsWith('H') && likeness(paragraph.text, title) >= SAME_TITLE,
   );

@@ -22,10 +22,11 @@ export interface ImageStream {
 
 export type Download = Uint8Array | ImageStream;
 
-export async function download(url: string, http: Http): Promise<Download | Failure> {
+export async function download(url: string, http: Http, absences: number[]): Promise<Download | Failure> {
   const answer = await http.stream({ url, headers: { accept: 'image/png, image/jpeg, image/gif' } });
   if (failed(answer)) return answer;
   const { status, headers, body } = answer;
+  if (absences.includes(status)) return { failure: 'no-such-file' };
   const length = Number(header(answer, 'content-length')) || undefined;
   const image: Download | Failure = faultIn({ status, headers }, length) ??
     (await within(MINUTE, collect(body, length)).catch(failureOf)) ?? { failure: 'timeout' };
@@ -34,7 +35,6 @@ export async function download(url: string, http: Http): Promise<Download | Fail
 }
 
 function faultIn(head: Head, length = 0): Failure | undefined {
-  if (head.status === 404 || head.status === 410) return { failure: 'no-such-file' };
   if (head.status !== 200) return refusalIn(head) ?? unexpected(head);
   return length > MAX_IMAGE_BYTES ? { failure: 'too-large' } : undefined;
 }

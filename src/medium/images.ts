@@ -1,4 +1,5 @@
 import { type ImageAddress, imageOnMedium, imagePath } from '../address/image.ts';
+import { type Provider, previewNamed } from '../address/providers.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { isFresh } from '../store/entry.ts';
 import { IMAGE } from '../store/store.ts';
@@ -9,6 +10,7 @@ import { type Download, download, type ImageStream } from './image-download.ts';
 
 /** Kept in place of an image that is too large to keep. */
 const TOO_LARGE = new Uint8Array(0);
+const NO_SUCH_FILE: Failure = { failure: 'no-such-file' };
 
 interface Wanted extends ImageAddress {
   /** Takes the image that this very request has begun to fetch, where it turns out too large to keep. */
@@ -17,13 +19,19 @@ interface Wanted extends ImageAddress {
 
 const keyOf = ({ id, width }: ImageAddress): string => `${width}/${id}`;
 
-export const mediumImages = (origin: string, http: Http): Kind<Wanted, Uint8Array> => ({
+type ImageSource = Source<Wanted, Uint8Array>;
+
+export const imagesAt = (service: 'images' | Provider, origin: string, http: Http): Kind<Wanted, Uint8Array> => ({
   name: IMAGE,
   key: keyOf,
-  service: 'images',
+  service,
   lifetimes: { found: Infinity },
   async fetch(wanted) {
-    const image = await download(imageOnMedium(wanted, origin), http);
+    const preview = previewNamed(wanted.id);
+    // A provider may answer 403 for one picture, which must not pause the rest.
+    const image = await (preview
+      ? download(origin + preview.path, http, [403, 404, 410])
+      : download(imageOnMedium(wanted, origin), http, [404, 410]));
     if (failed(image) || image instanceof Uint8Array) return image;
     if (wanted.onStream) wanted.onStream(image);
     else image.rest.destroy();
@@ -33,7 +41,9 @@ export const mediumImages = (origin: string, http: Http): Kind<Wanted, Uint8Arra
 
 export class Images {
   constructor(
-    readonly source: Source<Wanted, Uint8Array>,
+    readonly source: ImageSource,
+    /** None where EMBED_PREVIEWS is off. */
+    private readonly providers: Partial<Record<Provider, ImageSource>>,
     /** Those that ship with Offprint, by id. */
     private readonly bundled: ReadonlyMap<string, Uint8Array>,
   ) {}
@@ -45,13 +55,13 @@ export class Images {
 
   /** Waits for nothing. */
   inMemory(address: ImageAddress): Uint8Array | undefined {
-    const entry = this.source.cache.inMemory(keyOf(address));
+    const entry = this.#sourceOf(address)?.cache.inMemory(keyOf(address));
     return entry && isFresh(entry) && !failed(entry.value) && entry.value.length > 0 ? entry.value : undefined;
   }
 
   /** The whole image, unless it is too large to keep. */
   async read(wanted: Wanted, client: Client): Promise<Uint8Array | Failure> {
-    const image = this.bundled.get(wanted.id) ?? (await this.source.get(wanted, client));
+    const image = this.bundled.get(wanted.id) ?? (await this.#sourceOf(wanted)?.get(wanted, client)) ?? NO_SUCH_FILE;
     return failed(image) || image.length > 0 ? image : { failure: 'too-heavy' };
   }
 
@@ -60,12 +70,18 @@ export class Images {
     const streams: ImageStream[] = [];
     const wanted: Wanted = { ...address, onStream: (stream) => streams.push(stream) };
     const image = await this.read(wanted, client);
-    if (!failed(image) || image.failure !== 'too-heavy') return image;
-    const { service, kind } = this.source;
+    const source = this.#sourceOf(address);
+    if (!source || !failed(image) || image.failure !== 'too-heavy') return image;
+    const { service, kind } = source;
     const own =
       streams[0] ??
       (await client.admit()) ??
       (await service.ask<Uint8Array>(address.id, () => kind.fetch(wanted), client));
     return streams[0] ?? own;
+  }
+
+  #sourceOf({ id }: ImageAddress): ImageSource | undefined {
+    const preview = previewNamed(id);
+    return preview ? this.providers[preview.provider] : this.source;
   }
 }

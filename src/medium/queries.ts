@@ -29,7 +29,8 @@ export const FULL_QUERY = query(
     postResult(id: $id) {
       __typename
       ... on Post {
-        title mediumUrl canonicalUrl firstPublishedAt readingTime detectedLanguage
+        title mediumUrl canonicalUrl firstPublishedAt latestPublishedAt readingTime detectedLanguage
+        tags { displayTitle }
         creator { id name username }
         collection { name slug domain }
         previewContent { subtitle }
@@ -42,7 +43,7 @@ export const FULL_QUERY = query(
               markups { type start end href anchorType userId }
               metadata { id originalWidth originalHeight alt }
               codeBlockMetadata { lang mode }
-              mixtapeMetadata { href }
+              mixtapeMetadata { href thumbnailImageId }
               iframe { mediaResource { id href title iframeSrc iframeWidth iframeHeight } }
             }
           }

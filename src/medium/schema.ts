@@ -27,7 +27,7 @@ export const WireParagraph = v.object({
   markups: listOf(v.object({ type: text, start: offset, end: offset, href: text, anchorType: text, userId: text })),
   metadata: record({ id: text, alt: text, originalWidth: size, originalHeight: size }),
   codeBlockMetadata: record({ lang: text, mode: text }),
-  mixtapeMetadata: record({ href: text }),
+  mixtapeMetadata: record({ href: text, thumbnailImageId: text }),
   iframe: record({ mediaResource: maybe(WireMedia) }),
 });
 
@@ -37,7 +37,9 @@ export const WirePost = v.object({
   mediumUrl: text,
   canonicalUrl: text,
   firstPublishedAt: time,
+  latestPublishedAt: time,
   createdAt: time,
+  tags: listOf(v.object({ displayTitle: text })),
   readingTime: maybe(v.pipe(v.number(), v.gtValue(0), v.maxValue(100_000))),
   detectedLanguage: text,
   creator: record({ id: text, name: text, username: text }),

@@ -36,6 +36,8 @@ export function toPost(json: unknown, id: string): Post | Failure {
     canonicalUrl: webAddress(wire.canonicalUrl)?.href,
     language: /^[a-z]{2,3}(?:-[A-Za-z]{4})?(?:-[A-Za-z]{2})?$/.exec(wire.detectedLanguage.replace('_', '-'))?.[0],
     publishedAt: wire.firstPublishedAt ?? wire.createdAt ?? undefined,
+    revisedAt: wire.latestPublishedAt ?? undefined,
+    tags: wire.tags.map(({ displayTitle }) => displayTitle),
     readingMinutes: wire.readingTime ? Math.ceil(wire.readingTime) : undefined,
     author: authorOf(wire),
     publication: credit(wire.collection?.name, wire.collection?.slug && `${MEDIUM}/${encoded(wire.collection.slug)}`),
@@ -50,6 +52,7 @@ export function toPost(json: unknown, id: string): Post | Failure {
 
 function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
   const { metadata: image, codeBlockMetadata: code } = wire;
+  const thumbnail = wire.mixtapeMetadata?.thumbnailImageId;
   const media = wire.iframe?.mediaResource && embedOf(wire.iframe.mediaResource);
   return {
     type: wire.type,
@@ -76,11 +79,13 @@ function toParagraph(wire: WireParagraph, startsSection: boolean): Paragraph {
           }
         : undefined,
     embed: media?.embed,
-    // Medium's own guess at a language (mode AUTO) is often wrong.
-    code: code
-      ? { language: code.mode === 'EXPLICIT' ? /^[\w+#.-]{1,32}$/.exec(code.lang)?.[0] : undefined }
-      : undefined,
+    thumbnail: thumbnail && isImageId(thumbnail) ? thumbnail : undefined,
+    code: code ? { language: languageIn(code, 'EXPLICIT'), guess: languageIn(code, 'AUTO') } : undefined,
   };
+}
+
+function languageIn({ lang, mode }: { lang: string; mode: string }, wanted: string): string | undefined {
+  return mode === wanted ? /^[\w+#.-]{1,32}$/.exec(lang)?.[0] : undefined;
 }
 
 function authorOf({ creator }: WirePost): Credit | undefined {

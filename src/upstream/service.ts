@@ -1,3 +1,4 @@
+import type { Provider } from '../address/providers.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import type { Queue } from '../base/queue.ts';
 import type { Monitor } from '../monitor/monitor.ts';
@@ -13,7 +14,8 @@ interface Manners {
   breakdownsAllowed?: number;
 }
 
-export type ServiceName = 'medium' | 'feeds' | 'embeds' | 'images' | 'short-links' | 'github-api' | 'github-raw';
+export type ServiceName =
+  'medium' | 'feeds' | 'embeds' | 'images' | 'short-links' | 'github-api' | 'github-raw' | Provider;
 
 export const SERVICES: Record<ServiceName, Manners> = {
   medium: { atOnce: 16, isCounted: true, breakdownsAllowed: 4 },
@@ -23,6 +25,8 @@ export const SERVICES: Record<ServiceName, Manners> = {
   'short-links': { atOnce: 8 },
   'github-api': { atOnce: 24 },
   'github-raw': { atOnce: 24 },
+  youtube: { atOnce: 8, breakdownsAllowed: 8 },
+  giphy: { atOnce: 4, breakdownsAllowed: 8 },
 };
 
 /** An outside service, asked politely: not while it refuses, a few at a time, and within the allowance. */

@@ -14,6 +14,8 @@ export class Site {
     this.base = address ? new URL(address).pathname.replace(/\/$/, '') : '';
     this.info = {
       base: this.base,
+      address,
+      showsPreviews: config.EMBED_PREVIEWS === 1,
       stylesheet: this.assetPath(this.assets.stylesheet),
       icon: this.assetPath(this.assets.icon),
     };

@@ -99,6 +99,10 @@ export async function startStandIn() {
       ),
     ),
     http.get(
+      /\/(?:hqdefault\.jpg|giphy\.gif)$/,
+      service('preview', () => new HttpResponse(PNG)),
+    ),
+    http.get(
       '*/media/:id',
       service('embed', ({ id }) =>
         optional(standIn.embeds.get(id), (value) =>
@@ -119,7 +123,15 @@ export async function startStandIn() {
 
   const fetch = (request) => getResponse(handlers, new Request(request.url, request));
   standIn.origin = `http://127.0.0.1:${await listen(createAdaptorServer({ fetch }))}`;
-  const settings = ['MEDIUM_URL', 'MEDIUM_IMAGE_URL', 'MEDIUM_SHORT_LINK_URL', 'GITHUB_API_URL', 'GITHUB_RAW_URL'];
+  const settings = [
+    'MEDIUM_URL',
+    'MEDIUM_IMAGE_URL',
+    'MEDIUM_SHORT_LINK_URL',
+    'GITHUB_API_URL',
+    'GITHUB_RAW_URL',
+    'YOUTUBE_IMAGE_URL',
+    'GIPHY_URL',
+  ];
   standIn.env = Object.fromEntries(settings.map((name) => [name, standIn.origin]));
   return standIn;
 }

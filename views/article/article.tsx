@@ -1,4 +1,5 @@
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
+import { hasWideCode } from '../../src/article/code.ts';
 import type { Article, TextBlock } from '../../src/article/nodes.ts';
 import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
@@ -14,10 +15,12 @@ type Props = PropsWithChildren<On<Article> & { contents?: Child }>;
 export const ArticleView: FC<Props> = ({ node: article, output, contents, children }) => {
   const original = article.url && output.href({ url: article.url });
   return (
-    <article>
+    <article class={article.children.some(hasWideCode) ? 'wide-code' : undefined}>
       <header>
         {line(article.kicker, 'kicker', output)}
-        <h1 id={article.title.id}>{inlines(article.title.children, output)}</h1>
+        <h1 id={article.title.id} class={article.title.opening && `opening-${article.title.opening}`}>
+          {inlines(article.title.children, output)}
+        </h1>
         {line(article.subtitle, 'subtitle', output)}
         <Byline node={article} output={output} />
       </header>
@@ -28,7 +31,8 @@ export const ArticleView: FC<Props> = ({ node: article, output, contents, childr
       ))}
       {contents}
       {blocks(article.children, output)}
-      <footer {...ENGLISH}>
+      <footer data-source={article.canonicalUrl} {...ENGLISH}>
+        <Colophon node={article} output={output} />
         {original && <a href={original}>Original on Medium</a>} {children}
       </footer>
     </article>
@@ -62,6 +66,14 @@ const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, rea
   ].filter(Boolean);
   return <p class="byline">{facts.map((fact, index) => [index > 0 && '\u00a0· ', fact])}</p>;
 };
+
+const Colophon: FC<On<Article>> = ({ node: { tags, revisedAt } }) =>
+  tags.length > 0 || revisedAt ? (
+    <p>
+      {tags.length > 0 && ['Tagged ', <bdi>{tags.join(', ')}</bdi>, '. ']}
+      {revisedAt && ['Revised ', time(new Date(revisedAt)), '.']}
+    </p>
+  ) : null;
 
 function time(date: Date): Child {
   return (

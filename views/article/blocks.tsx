@@ -73,7 +73,9 @@ const ListView: FC<On<List>> = ({ node, output }) => {
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
 const CodeView: FC<On<Code>> = ({ node, output }) => (
   <pre dir="ltr" tabindex={0}>
-    <code>{node.parts.map(({ id, gap, children }) => [gap, <span id={id}>{inlines(children, output)}</span>])}</code>
+    <code class={node.lang && `language-${node.lang}`}>
+      {node.parts.map(({ id, gap, children }) => [gap, <span id={id}>{inlines(children, output)}</span>])}
+    </code>
   </pre>
 );
 
@@ -102,18 +104,18 @@ const TableView: FC<On<Table>> = ({ node: { rows }, output }) => (
 
 const GistView: FC<On<Gist>> = ({ node: { id, files, gap, caption }, output }) => (
   <figure id={id} class="gist">
-    <div>
+    <section>
       {files.map((file) => (
-        <div class="gist-file" dir="auto">
+        <section class="gist-file" dir="auto">
           <p class="gist-name">
             <a href={output.href(file)}>{file.name}</a>
           </p>
           {blocks(file.children, output)}
           {file.gap && <Gap reason={file.gap} href={output.href(file)} />}
-        </div>
+        </section>
       ))}
       {gap && <Gap reason={gap.reason} href={output.href(gap)} />}
-    </div>
+    </section>
     <Caption node={caption} output={output} />
   </figure>
 );

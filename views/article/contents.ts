@@ -11,7 +11,7 @@ export function contentsList(entries: ContentsEntry[], file = ''): Child {
   return html`<ol>${items}</ol>`;
 }
 
-/** For the mouse alone: the table of contents serves the keyboard and screen readers. */
+/** For the mouse alone: the table of contents serves the keyboard and screen readers. The stylesheet draws its sign. */
 export function headingAnchor(id: string): Child {
-  return html`<a class="anchor" href="#${id}" aria-hidden="true" tabindex="-1">§</a>`;
+  return html`<a class="anchor" href="#${id}" aria-hidden="true" tabindex="-1"></a>`;
 }

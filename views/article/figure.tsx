@@ -33,12 +33,12 @@ const ImageView: FC<On<Image> & { layout: Figure['layout'] }> = ({ node: { id, p
     );
   }
   const image = <img id={id} {...source} {...dimensions(picture, layout)} alt={picture.alt} />;
-  return link ? (
-    <a href={output.href(link)} aria-label={picture.alt ? undefined : link.url}>
+  const href = link ? output.href(link) : output.enlarged?.(picture, layout);
+  if (!href) return image;
+  return (
+    <a href={href} class={link ? undefined : 'enlarge'} aria-label={picture.alt ? undefined : (link?.url ?? 'Enlarge')}>
       {image}
     </a>
-  ) : (
-    image
   );
 };
 

@@ -14,6 +14,10 @@ export interface Output {
   href(destination: Destination): string;
   /** Undefined for a picture that is not to be had. */
   image(picture: Picture, layout: Figure['layout']): ImageSource | undefined;
+  /** The address of a picture's largest size, where that has more to show. */
+  enlarged?(picture: Picture, layout: Figure['layout']): string | undefined;
+  /** The address of an embed's or a card's picture. */
+  preview?(id: string): string | undefined;
   hasHeadingAnchors?: boolean;
   /** Embeds are drawn as live frames. */
   showsFrames?: boolean;

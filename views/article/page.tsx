@@ -5,6 +5,7 @@ import { Layout, type SiteInfo } from '../layout.tsx';
 import { ArticleView } from './article.tsx';
 import { contentsList } from './contents.ts';
 import { ENGLISH } from './english.ts';
+import { metadata } from './metadata.ts';
 import { pageOutput } from './page-output.ts';
 
 interface Props {
@@ -16,10 +17,11 @@ interface Props {
 }
 
 export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames }) => {
-  const { author, description, canonicalUrl, language, direction } = article;
+  const { author, canonicalUrl, language, direction } = article;
   const hrefWith = (field: string): string => site.base + pathWith(field);
-  const output = pageOutput(article, site.base, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
+  const output = pageOutput(article, site, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
   const title = oneLine(article.title.children);
+  const description = article.description || oneLine(article.subtitle?.children ?? []) || title;
   const contents = needsContents(article) && (
     <nav class="contents" aria-label="Contents">
       <details>
@@ -32,7 +34,8 @@ export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames })
     <Layout
       site={site}
       title={author ? `${title} · ${author.name}` : title}
-      description={description || oneLine(article.subtitle?.children ?? []) || title}
+      description={description}
+      metadata={metadata(article, site, title, description)}
       canonicalUrl={canonicalUrl}
       language={language}
       direction={direction}

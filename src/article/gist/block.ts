@@ -2,9 +2,8 @@ import { type GistAddress, gistOnGitHub } from '../../address/gist.ts';
 import { plainCode } from '../code.ts';
 import type { Conversion } from '../conversion.ts';
 import type { Gist, GistFile } from '../nodes.ts';
-import { type GistResult, type SourceFile, storeKey } from './store.ts';
+import { type GistResult, MAX_FILE_CHARACTERS, type SourceFile, storeKey } from './store.ts';
 
-const MAX_FILE_CHARACTERS = 60_000;
 const MAX_FILE_LINES = 1500;
 /** What a file's frame counts for against the page's room, so that empty files are not free. */
 const FRAME_CHARACTERS = 500;
@@ -28,22 +27,25 @@ export function gistBlock(address: GistAddress, conversion: Conversion): Pick<Gi
   const files: GistFile[] = [];
   for (const file of wanted) {
     if (conversion.gistRoom <= 0) return { files, gap: gap(REASONS['too-large']) };
-    files.push({ name: file.name, url: gistOnGitHub(address, file.name), ...contentOf(file, conversion) });
+    const url = gistOnGitHub(address, file.name);
+    files.push({ name: file.name, url, ...contentOf(file, url, conversion) });
   }
   return { files, gap: result.hasMoreFiles && !address.file ? gap('This gist has more files.') : undefined };
 }
 
 function contentOf(
   { name, language, text, isTruncated }: SourceFile,
+  url: string,
   conversion: Conversion,
 ): Pick<GistFile, 'children' | 'gap'> {
   conversion.gistRoom -= FRAME_CHARACTERS;
   if (text === undefined) return { children: [], gap: 'This is a binary file.' };
   const extension = name.toLowerCase().split('.').at(-1) ?? '';
+  if (extension === 'ipynb' && isTruncated) return { children: [], gap: 'This notebook is too large to show here.' };
   const opening = openingOf(text);
   // A notebook only parses whole, and its bulk is usually pictures, which are not shown.
   const source = extension === 'ipynb' ? text : opening;
-  const drawn = conversion.parsers.draw(extension, source);
+  const drawn = conversion.parsers.draw(extension, source, url);
   const shown = drawn ? source : opening;
   // A drawn file makes more nodes than code does, and is parsed again for each embed.
   conversion.gistRoom -= drawn ? 2 * opening.length + source.length / 10 : opening.length;

@@ -58,8 +58,10 @@ function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
         return { type: 'thematicBreak' };
       case 'footnoteDefinition':
         return labelled(`[${node.identifier}] `, blocks(node.children, source));
-      case 'html':
-        return { type: 'paragraph', children: lines(node.value) };
+      case 'html': {
+        const text = asText(node.value).trim();
+        return text ? { type: 'paragraph', children: lines(text) } : [];
+      }
       default:
         return [];
     }
@@ -70,8 +72,9 @@ function inlines(nodes: mdast.PhrasingContent[], source: Source | 'inside a link
   return nodes.flatMap((node): Inline | Inline[] => {
     switch (node.type) {
       case 'text':
-      case 'html':
         return { type: 'text', value: node.value };
+      case 'html':
+        return lines(asText(node.value));
       case 'inlineCode':
         return { type: 'inlineCode', value: node.value };
       case 'break':
@@ -90,6 +93,11 @@ function inlines(nodes: mdast.PhrasingContent[], source: Source | 'inside a link
       }
     }
   });
+}
+
+/** HTML never becomes markup. Its comments go, and its breaks become line ends. */
+function asText(html: string): string {
+  return html.replace(/<!--.*?(?:-->|$)/gs, '').replace(/<br *\/?>\n?/gi, '\n');
 }
 
 function link(url: string, children: Inline[]): Inline[] {

@@ -2,7 +2,8 @@ import { stripVTControlCharacters } from 'node:util';
 import * as v from 'valibot';
 import { plainCode } from '../code.ts';
 import type { Parsers } from '../conversion.ts';
-import type { Block } from '../nodes.ts';
+import { lines } from '../inlines.ts';
+import type { Block, Inline } from '../nodes.ts';
 import { markdownBlocks } from './markdown.ts';
 
 /** Jupyter stores a text whole or as its lines. */
@@ -18,7 +19,7 @@ const Text = v.fallback(
 );
 const Output = v.object({
   text: Text,
-  data: v.fallback(v.object({ 'text/plain': Text }), { 'text/plain': '' }),
+  data: v.fallback(v.looseObject({ 'text/plain': Text }), { 'text/plain': '' }),
   ename: Text,
   evalue: Text,
 });
@@ -37,7 +38,7 @@ const Notebook = v.pipe(
   }),
 );
 
-export function notebookBlocks(text: string, parsers: Parsers): Block[] | undefined {
+export function notebookBlocks(text: string, parsers: Parsers, url: string): Block[] | undefined {
   const notebook = v.safeParse(Notebook, text);
   if (!notebook.success) return undefined;
   const { metadata, cells } = notebook.output;
@@ -47,10 +48,19 @@ export function notebookBlocks(text: string, parsers: Parsers): Block[] | undefi
 
   return cells.flatMap(({ cell_type: type, source, outputs }): Block[] => {
     if (type === 'markdown') return markdownBlocks(source, parsers) ?? code(source, []);
-    const printed = outputs.flatMap((output) => code(textOf(output), []));
+    const printed = outputs.flatMap((output) => (isPicture(output) ? pictureNote(url) : code(textOf(output), [])));
     const cell = code(source, type === 'code' ? languages : []);
     return printed.length > 0 ? [...cell, { type: 'blockquote', isPullQuote: false, children: printed }] : cell;
   });
+}
+
+function isPicture({ data }: v.InferOutput<typeof Output>): boolean {
+  return Object.keys(data).some((type) => type.startsWith('image/'));
+}
+
+function pictureNote(url: string): Block {
+  const link: Inline = { type: 'link', url, children: lines('See it on GitHub') };
+  return { type: 'paragraph', children: [...lines('This output is a picture. '), link] };
 }
 
 function textOf({ text, data, ename, evalue }: v.InferOutput<typeof Output>): string {

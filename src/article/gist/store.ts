@@ -1,6 +1,9 @@
 import { type GistAddress, gistAddressOf, gistVersion } from '../../address/gist.ts';
 import type { Post } from '../post.ts';
 
+/** What a page shows of one file. */
+export const MAX_FILE_CHARACTERS = 60_000;
+
 export interface SourceFile {
   name: string;
   /** GitHub's name for it. */
@@ -11,7 +14,7 @@ export interface SourceFile {
 }
 
 export type GistResult =
-  | { status: 'found'; files: SourceFile[]; hasMoreFiles: boolean }
+  | { status: 'found'; files: SourceFile[]; hasMoreFiles: boolean; lacksFileForNow?: boolean }
   | { status: 'missing' | 'file-missing' | 'blocked' | 'too-large' | 'rate-limited' | 'unavailable' };
 
 /** The gists of one post, by `storeKey`, fetched before conversion starts. */
@@ -26,6 +29,13 @@ export function gistsIn({ paragraphs }: Post): GistAddress[] {
 }
 
 /** Whether asking again soon might give more. */
-export function isTemporaryGap({ status }: GistResult): boolean {
-  return status === 'rate-limited' || status === 'unavailable';
+export function isTemporaryGap(gist: GistResult): boolean {
+  return gist.status === 'found'
+    ? !!gist.lacksFileForNow
+    : gist.status === 'rate-limited' || gist.status === 'unavailable';
+}
+
+/** Whether a page would show more of the whole file. A notebook only parses whole. */
+export function isCutShort({ name, text, isTruncated }: SourceFile): boolean {
+  return isTruncated && text !== undefined && (text.length < MAX_FILE_CHARACTERS || /\.ipynb$/i.test(name));
 }

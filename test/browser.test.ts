@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { expect, it } from 'vitest';
-import { openChromium } from './support/browser.ts';
+import { openChromium, openFirefox } from './support/browser.ts';
 import { start } from './support/instance.ts';
 import { code, film, framed, picture, typed } from './support/posts.ts';
 
@@ -83,4 +84,44 @@ it('captions stand in the margin on the side that the language reads towards, an
   const { width, height } = await boxOf(page, 'iframe');
   expect(width).toBeLessThan(320);
   expect(height / width).toBeCloseTo(0.75);
+});
+
+it('a reader view gets the title, author, date, cards and code, and none of our offers', async (context) => {
+  const page = await openChromium(context);
+  const { medium, origin } = await start();
+  medium.gists.set('1', { 'a.py': 'in_a_gist()' });
+  const prose = 'A sentence of some length, with a comma or two, as prose has. '.repeat(8);
+  await page.goto(`${origin}/${medium.add([prose, film(), framed('https://gist.github.com/1'), prose])}`);
+  const readability = readFileSync('node_modules/@mozilla/readability/Readability.js', 'utf8');
+  const read = await page.evaluate(`${readability}; new Readability(document.cloneNode(true)).parse()`);
+  expect(read).toMatchObject({ title: 'A title', byline: 'An Author', publishedTime: '2025-06-09T23:30:00.000Z' });
+  expect(read.textContent.match(/A film|in_a_gist|Load it here/g)).toEqual(['A film', 'in_a_gist']);
+});
+
+it.for([
+  ['Chromium', openChromium],
+  ['Firefox', openFirefox],
+])('in %s a drop cap drops, and a poster that fails leaves its card tidy', async ([, open], context) => {
+  const page = await open(context);
+  const { medium, origin } = await start();
+  medium.instead.preview = ({ path }) => (path.includes('0000') ? new Response(null, { status: 404 }) : undefined);
+  const videos = ['00000000000', '11111111111'].map((id) => framed(`https://youtu.be/${id}`));
+  const id = medium.add([...videos, { text: 'Before it all. '.repeat(30), hasDropCap: true }]);
+  for (const width of [360, 1400]) {
+    await page.setViewportSize({ width, height: 1600 });
+    await page.goto(`${origin}/${id}`);
+    await page.waitForFunction(() => [...document.images].every(({ complete }) => complete));
+    const seen = await page.evaluate(() => {
+      const box = (selector) => document.querySelector(selector).getBoundingClientRect();
+      const words = new Range();
+      words.selectNodeContents(document.querySelector('#n2'));
+      words.setStart(document.querySelector('#n2').firstChild, 1);
+      return {
+        isTitleAtTop: Math.abs(box('#n0 .card-title').y - box('#n0 .card').y - 17) < 12,
+        hasPoster: box('#n1 img').height > 100,
+        linesBesideCapital: [...words.getClientRects()].filter(({ x }) => x > box('#n2').x + 15).length,
+      };
+    });
+    expect(seen).toEqual({ isTitleAtTop: true, hasPoster: true, linesBesideCapital: 2 });
+  }
 });

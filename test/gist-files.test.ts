@@ -35,7 +35,12 @@ it('in Markdown, HTML stays text, images become links and unsafe links go', () =
   expect(children.flatMap(({ url }) => url ?? [])).toEqual(['https://a.example/', 'https://c.example/']);
 });
 
-it('a notebook shows its cells and their text output, however large its pictures', () => {
+it('in Markdown, <br> is a break and a comment is hidden', () => {
+  const { children } = fileOf('a.md', '<!-- a note -->\n\none<br>two<BR />three <!-- more -->');
+  expect(children.map((block) => plainText(block.children).trim())).toEqual(['one\ntwo\nthree']);
+});
+
+it('a notebook shows its cells and their text output, and a link for a picture of any size', () => {
   const outputs = [
     { text: ['1\n'] },
     { data: { 'text/plain': '2', 'image/png': 'A'.repeat(200_000) } },
@@ -47,7 +52,12 @@ it('a notebook shows its cells and their text output, however large its pictures
   ];
   const { children, gap } = fileOf('a.ipynb', JSON.stringify({ cells }));
   expect([children[0].type, codeText(children[1]), gap]).toEqual(['heading', 'a\nb', undefined]);
-  expect(children[2].children.map(codeText)).toEqual(['1', '2', 'Oops: red']);
+  const [printed, drawn, raised] = children[2].children;
+  expect([codeText(printed), codeText(raised)]).toEqual(['1', 'Oops: red']);
+  expect(drawn.children).toMatchObject([
+    { value: expect.stringMatching(/picture/) },
+    { url: 'https://gist.github.com/user/ab#file-a-ipynb' },
+  ]);
 });
 
 it.each([

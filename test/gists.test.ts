@@ -31,6 +31,15 @@ it('a gist is fetched once for all its embeds and posts', async () => {
   expect(medium.seen('gist')).toHaveLength(1);
 });
 
+it('a file that the API cuts short comes whole by the raw route', async () => {
+  const { medium, read } = await startWithGists();
+  const cells = [{ cell_type: 'markdown', source: 'Drawn as a cell' }];
+  medium.gists.set('1', { 'a.ipynb': JSON.stringify({ cells }) });
+  medium.instead.gist = () =>
+    HttpResponse.json({ files: { a: { filename: 'a.ipynb', content: '{"ce', truncated: true } } });
+  expect(await read('1')).toEqual(['a.ipynbDrawn as a cell']);
+});
+
 it('a day of reading a post with five gists costs twenty requests, most of them revalidations', async () => {
   const pass = fakeClock();
   const { medium, post, shown } = await startWithGists();

@@ -33,7 +33,7 @@ it('the stylesheet and its fonts have hashed names, and are kept for good', asyn
   const { get } = await start();
   const { href } = (await get('/')).find('link').find(({ rel }) => rel === 'stylesheet');
   const fonts = [...(await get(href)).text.matchAll(/url\("(.*?)"\)/g)].map(([, name]) => `/_/assets/${name}`);
-  expect(fonts).toHaveLength(3);
+  expect(fonts).toHaveLength(7);
   for (const path of [href, ...fonts]) {
     expect(path).toMatch(/\.[0-9a-f]{10}\./);
     expect((await get(path)).headers['cache-control']).toContain('immutable');

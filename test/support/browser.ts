@@ -1,4 +1,5 @@
 import { chromium } from 'playwright-core';
+import puppeteer from 'puppeteer-core';
 import { onTestFinished } from 'vitest';
 import { need } from './programs.ts';
 
@@ -17,4 +18,16 @@ export async function openChromium(context, { extension, ...options } = {}) {
   });
   onTestFinished(() => browser.close());
   return browser.pages()[0];
+}
+
+/** Firefox as people have it, which Playwright cannot drive. No name resolves in it either. */
+export async function openFirefox(context) {
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath: need(context, 'firefox-esr', 'firefox'),
+    extraPrefsFirefox: { 'network.dns.disabled': true, 'network.proxy.type': 0 },
+  });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  return Object.assign(page, { setViewportSize: page.setViewport });
 }

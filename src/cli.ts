@@ -8,8 +8,9 @@ const HELP = `Offprint ${VERSION}: a privacy front end for Medium
 Usage:
   offprint [serve]        Serve articles, by default at http://127.0.0.1:8080
   offprint doctor         Say whether Medium, GitHub and Redis answer this host
-  offprint save [--format md|epub|html] [--out FOLDER] ADDRESS...
-                          Save articles. "-" reads addresses from standard input.
+  offprint save [--format md|bundle|epub|html] [--out FOLDER] [--skip-existing] ADDRESS|LIST...
+                          Save articles. A list is a file of text, Markdown, CSV, HTML or JSON,
+                          or "-" for standard input. A bundle is a folder with index.md and its images.
                           One Markdown article goes to standard output, unless --out is given.
   offprint --help | --version
 
@@ -23,6 +24,7 @@ const GRAMMAR = {
     version: { type: 'boolean', short: 'v' },
     format: { type: 'string' },
     out: { type: 'string' },
+    'skip-existing': { type: 'boolean' },
   },
 } as const;
 
@@ -45,7 +47,7 @@ async function run(): Promise<number> {
   if (command === 'save') return (await import('./commands/save.ts')).save(operands, values);
   if (command !== 'serve' && command !== 'doctor')
     throw new UsageError(`There is no command ${JSON.stringify(command)}. See "offprint --help".`);
-  if (operands.length > 0 || values.format || values.out)
+  if (operands.length > 0 || Object.keys(values).length > 0)
     throw new UsageError(`"offprint ${command}" takes no arguments.`);
   return command === 'serve'
     ? (await import('./commands/serve.ts')).serve()

@@ -10,8 +10,9 @@ import type { Format, write } from './export/write.ts';
 import type { Images } from './medium/images.ts';
 import type { Client } from './upstream/allowance.ts';
 
-export const TYPES: Record<Format, string> = {
+const TYPES: Record<Format, string> = {
   md: 'text/markdown; charset=utf-8',
+  bundle: 'text/markdown; charset=utf-8',
   epub: 'application/epub+zip',
   html: 'text/html; charset=utf-8',
 };
@@ -34,6 +35,10 @@ export interface ExportedFile {
   chunks: Uint8Array[];
   length: number;
   notices: string[];
+  /** Sentences about what the post has and the file has not. */
+  lacks: string[];
+  /** A bundle's pictures. */
+  beside?: PictureFile[];
 }
 
 export class Exporter {
@@ -76,7 +81,7 @@ export class Exporter {
       if (this.#heldBytes >= this.budgetBytes) return busy();
       return this.#make(
         order,
-        await gatherPictures(order.manuscript.post, (address) => this.images.read(address, client)),
+        await gatherPictures(order.manuscript.post, order.format, (address) => this.images.read(address, client)),
       );
     });
   }
@@ -94,11 +99,11 @@ export class Exporter {
       this.workers.run<typeof write>('export/write#write', { manuscript, format, sources }),
     );
     if (failed(written)) return written;
-    const { name, notices, content } = written;
+    const { content, ...about } = written;
     const stored = pictures.map(({ name, bytes }) => ({ path: `book/${name}`, bytes, isStored: true }));
     const chunks = Array.isArray(content) ? await zip([...content, ...stored]) : [content];
     const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
     this.#heldBytes += length;
-    return { name, type: TYPES[format], chunks, length, notices };
+    return { ...about, type: TYPES[format], chunks, length, beside: format === 'bundle' ? pictures : undefined };
   }
 }

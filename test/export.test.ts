@@ -29,24 +29,57 @@ describe('Markdown', () => {
       `[a](https://medium.com/p/${ID})`,
     ],
     ['so is a fragment', { text: 'a', markups: [markup('A', 0, 1, '#n1')] }, `[a](https://medium.com/p/${ID}#n1)`],
+    [
+      'prose is no formula, tag, template, highlight or comment',
+      '#a $5 (#b) C# {{< x >}} {% y %} ==z== %%%',
+      String.raw`\#a \$5 (\#b) C# \{\{< x >}} \{\% y %} \=\=z\=\= \%\%\%`,
+    ],
+    ['but code is left alone', { text: '$a #b {{c}}', markups: [markup('CODE', 0, 11)] }, '`$a #b {{c}}`'],
+    ['a bracket leaves the emphasis', { text: 'LVM (Log', markups: [markup('STRONG', 0, 5)] }, '**LVM** (Log'],
+    [
+      'a link in code follows it',
+      { ...code('see docs', 'text'), markups: [markup('A', 4, 8, 'https://example.org/')] },
+      '```text\nsee docs\n```\n\nLinks in this code: [docs](https://example.org/)',
+    ],
     ['an embed is a link', film(), '[A film](https://vimeo.com/1) (Vimeo)'],
   ])('%s', (_, paragraph, expected) => expect(bodyOf(paragraph)).toBe(`${expected}\n`));
 
   it('has front matter that a title cannot break out of, and the preview notice', () => {
-    const markdown = markdownOf(['Text'], { title: 'A "b"\n---\nc: d\u0085', isPreview: true });
-    expect(markdown.split('\n').slice(0, 6)).toEqual([
+    const markdown = markdownOf(['Text'], {
+      title: 'A "b"\n---\nc: d\u0085',
+      isPreview: true,
+      tags: [{ displayTitle: 'Home Baking' }],
+    });
+    expect(markdown.split('\n').slice(0, 8)).toEqual([
       '---',
       'title: "A \\"b\\" --- c: d "',
       'author: "An Author"',
       'date: 2025-06-09',
       `url: "https://medium.com/p/${ID}"`,
+      `canonical: "https://medium.com/p/${ID}"`,
+      'tags: ["home-baking"]',
       '---',
     ]);
     expect(markdown).toContain('> This is a member-only post.');
   });
 
+  it("keeps links to the post's own headings inside the file", () => {
+    const links = ['#n4', `https://medium.com/@a/b-${ID}?source=x#n5`, 'https://medium.com/p/ba9876543210#n4', '#n0'];
+    const paragraphs = links.map((href) => ({ text: 'a', markups: [markup('A', 0, 1, href)] }));
+    expect(bodyOf(...paragraphs, typed('H3', 'The end?'), typed('H3', 'The end')).match(/(?<=\]\().*(?=\))/g)).toEqual([
+      '#the-end',
+      '#the-end-1',
+      links[2],
+      `https://medium.com/p/${ID}#n0`,
+    ]);
+  });
+
+  it('gives a reply no heading that repeats its first words', () => {
+    expect(markdownOf(['Thanks. It helped.'], { title: 'Thanks.' })).toMatch(/\n---\n\nThanks. It helped.\n$/);
+  });
+
   it('parsed again, gives the same text with the same styles', () => {
-    const characters = fc.array(fc.constantFrom(...'ab1 \u00a0\n.,*_`~[]()<>&#!\\|-+=:"字「」。😀'), {
+    const characters = fc.array(fc.constantFrom(...'ab1 \u00a0\n.,*_`~[]()<>&#!\\|-+=:${%"字「」。😀'), {
       minLength: 1,
       maxLength: 12,
     });
@@ -59,14 +92,20 @@ describe('Markdown', () => {
         const offset = (index) => letters.slice(0, index).join('').length;
         const markups = spans.map(([kind, from, to]) => markup(kind, offset(from), offset(to), 'https://example.org/'));
         const text = letters.join('');
-        const html = micromark(bodyOf(typed(type, text, { markups })), {
+        const markdown = bodyOf(typed(type, text, { markups }));
+        expect(markdown).not.toMatch(/&#x(?!20;|A0?;)/);
+        const html = micromark(markdown, {
           allowDangerousHtml: true,
           extensions: [gfm()],
           htmlExtensions: [gfmHtml()],
         });
+        // Punctuation may leave its emphasis.
+        const isStyled = (kind, unit) => kind === 'CODE' || kind === 'A' || !/[\p{P}\p{S}]/u.test(unit);
         const signatures = (units, has) =>
           units.flatMap((unit, at) =>
-            unit.trim() ? [unit, ...Object.keys(TAGS).filter((kind) => has(kind, at))].join(' ') : [],
+            unit.trim()
+              ? [unit, ...Object.keys(TAGS).filter((kind) => isStyled(kind, unit) && has(kind, at))].join(' ')
+              : [],
           );
         const parsed = lettersOf(html);
         expect(
@@ -122,6 +161,21 @@ describe('EPUB', () => {
     expect(text('navigation.xhtml')).toContain('<a href="article.xhtml#n5">פרק</a>');
     expect(text('article.xhtml')).toMatch(/member-only.*<img src="image-1.png".*1400\/gone">A picture</s);
     expect(Buffer.from(files['book/image-1.png'])).toEqual(PNG);
+    expect(text('package.opf')).toMatch(/href="image-1.png"[^>]*"cover-image"/);
+    expect(text('toc.ncx')).toMatch(/פרק.*article.xhtml#n5"\/><navPoint.*Sub/s);
+  });
+
+  it.each([
+    [null, 'Hm.', 'en'],
+    ['xx', 'Das ist ein Satz, der lang genug ist, um seine Sprache zu verraten, und noch ein wenig mehr.', 'de'],
+    ['iw', 'שלום', 'he'],
+  ])('with the language %s and no picture, still has a language and a cover', async (detectedLanguage, words, code) => {
+    const { medium, get } = await start();
+    const files = unzipSync((await get(`/${medium.add([words], { detectedLanguage })}?format=epub`)).body);
+    expect(strFromU8(files['book/package.opf'])).toMatch(
+      new RegExp(`<dc:language>${code}<.*cover.svg"[^>]*"cover-image"`, 's'),
+    );
+    expect(strFromU8(files['book/cover.svg'])).toMatch(/>A title<.*>An Author</s);
   });
 
   it('passes epubcheck', { timeout: 180_000 }, async (context) => {
@@ -147,6 +201,7 @@ describe('EPUB', () => {
     };
     const pictures = await gatherPictures(
       toPost(wirePost(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), ID),
+      'epub',
       read,
     );
     expect([most, pictures.length]).toEqual([4, 4]);

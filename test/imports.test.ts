@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 const FLOORS = [
   'cli',
   'commands',
-  'web',
+  'web library',
   'services',
   'reader exporter',
   'export',

@@ -5,7 +5,7 @@ const MAX_LETTERS = 50;
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/;
 
 /** Letters and digits of the title, in any script, joined by hyphens. */
-export function fileNameOf({ title }: Article, extension: string): string {
+export function fileNameOf({ title }: Article, extension?: string): string {
   const words =
     title.text
       .normalize()
@@ -13,7 +13,7 @@ export function fileNameOf({ title }: Article, extension: string): string {
       .replace(/['’]/g, '')
       .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? [];
   const stem = [...words.join('-')].slice(0, MAX_LETTERS).join('').replace(/-$/, '') || 'article';
-  return `${RESERVED_ON_WINDOWS.test(stem) ? `${stem}-article` : stem}.${extension}`;
+  return `${RESERVED_ON_WINDOWS.test(stem) ? `${stem}-article` : stem}${extension ? `.${extension}` : ''}`;
 }
 
 /** With an ASCII name first, for clients that do not read the second. */

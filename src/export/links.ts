@@ -1,15 +1,35 @@
 import { MEDIUM } from '../address/domains.ts';
 import { cutAt } from '../address/parts.ts';
+import { targetOf } from '../address/target.ts';
 import type { Article, Block } from '../article/nodes.ts';
 
-/** A link that works away from the instance. All but a `#fragment` already do. */
-export function absoluteUrl(url: string, article: Article): string {
-  return url.startsWith('#') ? cutAt(article.url ?? `${MEDIUM}/`, '#')[0] + url : url;
+/**
+ * Gives the address to write for a link. One to a part of the same post stays inside the file, if `anchors` says what
+ * the file calls that part. Any other works away from the instance.
+ */
+export function linksInFile(article: Article, anchors = anchorsIn(article)): (url: string) => string {
+  const original = cutAt(article.url ?? `${MEDIUM}/`, '#')[0];
+  const own = postIdIn(original);
+  return (url) => {
+    const [located, fragment] = cutAt(url, '#');
+    const anchor = anchors.get(fragment);
+    if (anchor !== undefined && (!located || (own && postIdIn(located) === own))) return `#${anchor}`;
+    return located ? url : original + url;
+  };
 }
 
-/** Every id that a `#fragment` can lead to. */
-export function idsIn({ title, kicker, subtitle, children }: Article): Set<string | undefined> {
-  return new Set([title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)]);
+function postIdIn(url: string): string | undefined {
+  const target = targetOf(url);
+  return target.kind === 'post' ? target.id : undefined;
+}
+
+/** In HTML, every paragraph goes by its own name. */
+function anchorsIn(article: Article): Map<string, string> {
+  return new Map(idsIn(article).flatMap((id) => (id ? [[id, id]] : [])));
+}
+
+function idsIn({ title, kicker, subtitle, children }: Article): (string | undefined)[] {
+  return [title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)];
 }
 
 function idsOf(block: Block): (string | undefined)[] {

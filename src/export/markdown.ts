@@ -1,47 +1,68 @@
+import GithubSlugger from 'github-slugger';
 import type { BlockContent, ListItem, Paragraph, PhrasingContent, TableCell } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
-import { type Options, toMarkdown as serialize } from 'mdast-util-to-markdown';
+import { type Options, toMarkdown as serialize, type Unsafe } from 'mdast-util-to-markdown';
 import { imageOnMedium, USUAL_WIDTH } from '../address/image.ts';
 import type { Destination } from '../address/link.ts';
-import { type Article, type Block, codeText, type Image, type Inline } from '../article/nodes.ts';
-import { absoluteUrl } from './links.ts';
+import { type Article, type Block, type Code, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
+import { frontMatter } from './front-matter.ts';
+import { linksInFile } from './links.ts';
 import { toPhrasing } from './phrasing.ts';
 import type { Sources } from './pictures.ts';
 
-const STYLE: Options = { bullet: '-', extensions: [gfmToMarkdown({ tablePipeAlign: false })] };
+/** What other programs take for a formula, a tag, a template, a highlight or a comment. A backslash does no harm. */
+const NOT_PROSE: Unsafe[] = [
+  { character: '$' },
+  { character: '{' },
+  { character: '#', before: '[^\\w&]', after: '\\S' },
+  { character: '=', after: '=' },
+  { character: '=', before: '=' },
+  { character: '%', after: '%' },
+  { character: '%', before: '[%{]' },
+];
+
+const STYLE: Options = {
+  bullet: '-',
+  extensions: [gfmToMarkdown({ tablePipeAlign: false })],
+  unsafe: NOT_PROSE.map((pattern) => ({
+    ...pattern,
+    inConstruct: ['phrasing', 'label'],
+    notInConstruct: ['autolink', 'destinationLiteral', 'destinationRaw'],
+  })),
+};
 
 interface Writing {
-  absolute: (url: string) => string;
+  link: (url: string) => string;
   imageUrl: (id: string) => string;
 }
 
-export function toMarkdown(article: Article, sources: Sources): string {
-  const writing: Writing = {
-    imageUrl: (id) => sources.get(id) ?? imageOnMedium({ id, width: USUAL_WIDTH }),
-    absolute: (url) => absoluteUrl(url, article),
-  };
+/** A bundle's title is in its front matter alone, since Hugo and Obsidian draw one themselves. */
+export function toMarkdown(article: Article, sources: Sources, isBundle = false): string {
   const { kicker, title, subtitle, notices, url } = article;
   const notes = notices.map((notice): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];
     return { type: 'blockquote', isPullQuote: false, children: [{ type: 'paragraph', children }] };
   });
-  const opening: (Block | undefined)[] = [kicker, { type: 'heading', depth: 1, children: title.children }, subtitle];
-  const children = blocks([...opening.flatMap((block) => block ?? []), ...notes, ...article.children], writing);
-  return `${frontMatter(article)}\n${serialize({ type: 'root', children }, STYLE)}`;
+  const heading: Block[] = title.opening || isBundle ? [] : [{ type: 'heading', depth: 1, ...title }];
+  const opening: Block[] = title.opening === 'paragraph' ? [{ type: 'paragraph', children: title.children }] : [];
+  const body = [kicker ?? [], heading, subtitle ?? [], notes, opening, article.children].flat();
+
+  const link = linksInFile(article, headingAnchors(body));
+  const writing: Writing = {
+    imageUrl: (id) => sources.get(id) ?? imageOnMedium({ id, width: USUAL_WIDTH }),
+    link: (url) => link(url).replaceAll('{', '%7B'),
+  };
+  return `${frontMatter(article, isBundle)}\n${serialize({ type: 'root', children: blocks(body, writing) }, STYLE)}`;
 }
 
-function frontMatter({ title, author, publishedAt, url }: Article): string {
-  // A JSON string is a YAML string, once the characters that YAML forbids or takes for line ends are gone.
-  const quoted = (value: string | undefined): string | undefined =>
-    value && JSON.stringify(value.replace(/[\p{Cc}\u2028\u2029\ufffe\uffff]/gu, ' '));
-  const fields = {
-    title: quoted(title.text),
-    author: quoted(author?.name),
-    date: publishedAt && new Date(publishedAt).toISOString().slice(0, 10),
-    url: quoted(url),
-  };
-  const lines = Object.entries(fields).flatMap(([name, value]) => (value ? `${name}: ${value}\n` : []));
-  return `---\n${lines.join('')}---\n`;
+/** Markdown has no ids, but GitHub, Hugo and pandoc make the same one of a heading's words. */
+function headingAnchors(body: Block[]): Map<string, string> {
+  const slugger = new GithubSlugger();
+  const headings = body
+    .flatMap((node) => (node.type === 'gist' ? node.files.flatMap(({ children }) => children) : node))
+    .filter((node) => node.type === 'heading');
+  const anchors = headings.map(({ id, children }) => ({ id, slug: slugger.slug(oneLine(children)) }));
+  return new Map(anchors.flatMap(({ id, slug }) => (id && slug ? [[id, slug]] : [])));
 }
 
 function blocks(nodes: Block[], writing: Writing): BlockContent[] {
@@ -50,7 +71,7 @@ function blocks(nodes: Block[], writing: Writing): BlockContent[] {
 
 function block(node: Block, writing: Writing): BlockContent[] {
   const paragraph = (inlines: Inline[]): Paragraph[] => {
-    const children = toPhrasing(inlines, writing.absolute);
+    const children = toPhrasing(inlines, writing.link);
     return children.length > 0 ? [{ type: 'paragraph', children }] : [];
   };
   const gap = (reason: string, url: string): Paragraph[] =>
@@ -60,13 +81,13 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'paragraph':
       return paragraph(node.children);
     case 'heading':
-      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, writing.absolute) }];
+      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, writing.link) }];
     case 'thematicBreak':
       return [{ type: 'thematicBreak' }];
     case 'blockquote':
       return [{ type: 'blockquote', children: blocks(node.children, writing) }];
     case 'code':
-      return [{ type: 'code', lang: node.lang, value: codeText(node) }];
+      return [{ type: 'code', lang: node.lang, value: codeText(node) }, ...paragraph(linksOf(node))];
     case 'list': {
       const items = node.children.map(
         (item): ListItem => ({
@@ -80,7 +101,7 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'table': {
       const cell = (inlines: Inline[]): TableCell => ({
         type: 'tableCell',
-        children: toPhrasing(inlines, writing.absolute),
+        children: toPhrasing(inlines, writing.link),
       });
       return [{ type: 'table', children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) }];
     }
@@ -110,9 +131,23 @@ function block(node: Block, writing: Writing): BlockContent[] {
   }
 }
 
-function image({ picture, link }: Image, { imageUrl, absolute }: Writing): PhrasingContent {
-  const node: PhrasingContent = { type: 'image', url: imageUrl(picture.id), alt: picture.alt.replace(/\s+/g, ' ') };
-  return link ? { type: 'link', url: absolute(link.url), children: [node] } : node;
+/** A code block cannot hold a link, so its links follow it. */
+function linksOf({ parts }: Code): Inline[] {
+  const within = (nodes: Inline[]): Inline[] =>
+    nodes.flatMap((node) => (node.type === 'link' ? node : 'children' in node ? within(node.children) : []));
+  return within(parts.flatMap(({ children }) => children)).flatMap((link, index) => [
+    text(index === 0 ? 'Links in this code: ' : ', '),
+    link,
+  ]);
+}
+
+function image({ picture, link }: Image, writing: Writing): PhrasingContent {
+  const node: PhrasingContent = {
+    type: 'image',
+    url: writing.imageUrl(picture.id),
+    alt: picture.alt.replace(/\s+/g, ' '),
+  };
+  return link ? { type: 'link', url: writing.link(link.url), children: [node] } : node;
 }
 
 function linked(label: string, destination: Destination | undefined): Inline[] {

@@ -1,16 +1,17 @@
 import type { PhrasingContent } from 'mdast';
 import type { Inline } from '../article/nodes.ts';
+import { withSafeEmphasis } from './emphasis.ts';
 
-type Absolute = (url: string) => string;
+type Link = (url: string) => string;
 
 /** A block's inlines as mdast. Markdown has no way to start or end a block with a space or a break. */
-export function toPhrasing(nodes: Inline[], absolute: Absolute): PhrasingContent[] {
-  return trimmed(convert(nodes, absolute)).inner;
+export function toPhrasing(nodes: Inline[], link: Link): PhrasingContent[] {
+  return withSafeEmphasis(trimmed(convert(nodes, link)).inner);
 }
 
-function convert(nodes: Inline[], absolute: Absolute): PhrasingContent[] {
+function convert(nodes: Inline[], link: Link): PhrasingContent[] {
   const result: PhrasingContent[] = [];
-  for (const node of nodes.flatMap((each) => convertOne(each, absolute))) {
+  for (const node of nodes.flatMap((each) => convertOne(each, link))) {
     // Neighbours are joined, so that escaping sees a whole run of text.
     const last = result.at(-1);
     if (last?.type === 'text' && node.type === 'text') last.value += node.value;
@@ -19,11 +20,11 @@ function convert(nodes: Inline[], absolute: Absolute): PhrasingContent[] {
   return result;
 }
 
-function convertOne(node: Inline, absolute: Absolute): PhrasingContent[] {
+function convertOne(node: Inline, link: Link): PhrasingContent[] {
   if (!('children' in node)) return [{ ...node }];
-  const children = convert(node.children, absolute);
+  const children = convert(node.children, link);
   if (node.type === 'token') return children;
-  if (node.type === 'link') return [{ type: 'link', url: absolute(node.url), children }];
+  if (node.type === 'link') return [{ type: 'link', url: link(node.url), children }];
 
   // Emphasis cannot open before a space or close after one, and a space looks the same outside it.
   const { before, inner, after } = trimmed(children);

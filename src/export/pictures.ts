@@ -4,6 +4,7 @@ import type { Post } from '../article/post.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { imageTypeOf } from '../base/image-type.ts';
 import { MEGABYTE, SECOND } from '../base/units.ts';
+import type { Format } from './write.ts';
 
 const AT_ONCE = 4;
 const MAX_TOTAL_BYTES = 40 * MEGABYTE;
@@ -11,7 +12,7 @@ const MAX_PICTURES = 200;
 const WAIT_MS = 20 * SECOND;
 
 /** The types that every e-reader shows. */
-const TYPES = ['png', 'jpeg', 'gif'];
+const BOOK_TYPES = ['png', 'jpeg', 'gif'];
 
 export interface PictureFile {
   id: string;
@@ -31,6 +32,7 @@ export function pictureIdsIn({ paragraphs }: Post): string[] {
 /** The post's pictures in order, less those that fail or do not fit. */
 export async function gatherPictures(
   post: Post,
+  format: Format,
   read: (address: ImageAddress) => Promise<Uint8Array | Failure>,
 ): Promise<PictureFile[]> {
   const deadline = Date.now() + WAIT_MS;
@@ -41,7 +43,7 @@ export async function gatherPictures(
     const bytes = await read({ id, width: USUAL_WIDTH });
     if (failed(bytes) || bytes.length > room) return [];
     const kind = imageTypeOf(bytes);
-    if (!kind || !TYPES.includes(kind)) return [];
+    if (!kind || (format === 'epub' && !BOOK_TYPES.includes(kind))) return [];
     room -= bytes.length;
     return { id, name: `image-${index + 1}.${kind}`, type: `image/${kind}`, bytes };
   });

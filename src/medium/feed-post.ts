@@ -1,10 +1,10 @@
 import { MEDIUM, subdomainOf } from '../address/domains.ts';
 import { destinationOf, webAddress } from '../address/link.ts';
 import { Budget } from '../article/budget.ts';
+import { languageOfText } from '../article/language-guess.ts';
 import { opensWithTitle, repeatsTitle } from '../article/opening.ts';
 import type { Credit, Paragraph, Post } from '../article/post.ts';
 import { paragraphsOfHtml } from './feed-html.ts';
-import { languageOfText } from './feed-language.ts';
 import type { FeedItem } from './feed-xml.ts';
 
 const PARSING_BUDGET_MS = 2000;

@@ -6,7 +6,7 @@ import { pathOf } from '../address/link.ts';
 import { partsOf } from '../address/parts.ts';
 import { friendKeyIn } from '../address/post.ts';
 import { extensionFiles, redirectorConfig } from '../address/redirects.ts';
-import { addressesIn, targetInText } from '../address/text.ts';
+import { namesIn, targetInText } from '../address/text.ts';
 import { readPublicFile, VERSION } from '../base/package.ts';
 import { zip } from '../base/zip.ts';
 import type { App, Context } from './context.ts';
@@ -94,8 +94,7 @@ function openPasted(c: Context, site: Site): Response | undefined {
     .trim();
   if (!text) return undefined;
   const target = targetInText(text);
-  if (target.kind === 'none')
-    return explain(c, site, target, addressesIn(text).find((word) => word.includes('/')) ?? '');
+  if (target.kind === 'none') return explain(c, site, target, namesIn(text).find((word) => word.includes('/')) ?? '');
   // An address that was not percent-encoded leaves its later fields in our own query.
   if (target.kind === 'post') target.friendKey ??= friendKeyIn(fields);
   return redirect(site, pathOf(target, optionFields(optionsIn(address))));

@@ -1,6 +1,6 @@
 import { franc } from 'franc';
-import { eastAsianLanguageOf } from '../article/language.ts';
-import type { Paragraph } from '../article/post.ts';
+import { eastAsianLanguageOf } from './language.ts';
+import type { Paragraph } from './post.ts';
 
 /** Languages that people write in on Medium. Given all that it knows, franc takes technical English for Scots. */
 const LIKELY =
@@ -10,7 +10,7 @@ const SAMPLE_LENGTH = 2000;
 /** With less to go on, a guess is worse than none. */
 const MIN_LENGTH = 60;
 
-/** Feeds name no language, so the prose has to. */
+/** For a post that names no language, as none from a feed does. */
 export function languageOfText(paragraphs: Paragraph[]): string | undefined {
   const prose = paragraphs.filter(({ type }) => type !== 'PRE').slice(0, 50);
   const sample = prose

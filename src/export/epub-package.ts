@@ -1,0 +1,79 @@
+// The files that describe a book to its reader.
+import { hash } from 'node:crypto';
+import { html } from 'hono/html';
+import { type ContentsEntry, contentsOf } from '../article/contents.ts';
+import type { Article } from '../article/nodes.ts';
+
+type Markup = ReturnType<typeof html>;
+
+export const CHAPTER = 'article.xhtml';
+export const DRAWN_COVER = 'cover.svg';
+
+export const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
+<container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
+  <rootfiles><rootfile full-path="book/package.opf" media-type="application/oebps-package+xml"/></rootfiles>
+</container>`;
+
+/** The first of the pictures is the cover. */
+export function packageDocument(article: Article, pictures: string[]): string {
+  const { author, publication, publishedAt, url, language, direction } = article;
+  const [title, description] = [article.title.text, article.description.trim()];
+  const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
+  return html`<?xml version="1.0" encoding="UTF-8"?>
+<package xmlns="http://www.idpf.org/2007/opf" version="3.0" unique-identifier="id" xml:lang="${language}" dir="${direction}">
+  <metadata xmlns:dc="http://purl.org/dc/elements/1.1/">
+    <dc:identifier id="id">${identifierOf(article)}</dc:identifier>
+    <dc:title>${title}</dc:title>
+    <dc:language>${language}</dc:language>
+    ${author && html`<dc:creator>${author.name}</dc:creator>`}
+    ${publication && html`<dc:publisher>${publication.name}</dc:publisher>`}
+    ${publishedAt && html`<dc:date>${timestamp(publishedAt)}</dc:date>`}
+    ${description && html`<dc:description>${description}</dc:description>`}
+    ${url && html`<dc:source>${url}</dc:source>`}
+    <meta property="dcterms:modified">${timestamp(Date.now())}</meta>
+    <meta name="cover" content="${pictures[0]}"/>
+  </metadata>
+  <manifest>
+    <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"/>
+    <item id="navigation" href="navigation.xhtml" media-type="application/xhtml+xml" properties="nav"/>
+    <item id="ncx" href="toc.ncx" media-type="application/x-dtbncx+xml"/>
+    <item id="style" href="style.css" media-type="text/css"/>
+    ${pictures.map(pictureItem)}
+  </manifest>
+  <spine toc="ncx" page-progression-direction="${direction}"><itemref idref="article"/></spine>
+</package>`.toString();
+}
+
+function pictureItem(name: string, index: number): Markup {
+  const type = name === DRAWN_COVER ? 'svg+xml' : name.split('.')[1];
+  return html`<item id="${name}" href="${name}" media-type="image/${type}"${index === 0 && html` properties="cover-image"`}/>`;
+}
+
+/** EPUB 2's table of contents. Kobo shows no other for a side-loaded book. */
+export function ncx(article: Article): string {
+  let order = 0;
+  const point = ({ id, label, children }: ContentsEntry): Markup =>
+    html`<navPoint id="point-${++order}" playOrder="${order}"><navLabel><text>${label}</text></navLabel>
+      <content src="${CHAPTER}${id && `#${id}`}"/>${children.map(point)}</navPoint>`;
+  return html`<?xml version="1.0" encoding="UTF-8"?>
+<ncx xmlns="http://www.daisy.org/z3986/2005/ncx/" version="2005-1">
+  <head><meta name="dtb:uid" content="${identifierOf(article)}"/></head>
+  <docTitle><text>${article.title.text}</text></docTitle>
+  <navMap>${[{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)].map(point)}</navMap>
+</ncx>`.toString();
+}
+
+/** For a post with no picture. SVG wraps no text, so the lines are broken here. */
+export function drawnCover({ title, author, language }: Article): string {
+  const line = /^(?:ja|ko|zh)/.test(language) ? /.{1,10}/gu : /\S.{0,19}(?=\s|$)|\S{20}/gu;
+  const lines = title.text.match(line)?.slice(0, 8) ?? [];
+  return html`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 900" font-family="serif" text-anchor="middle">
+  <rect width="600" height="900" fill="#fffff8"/>
+  ${lines.map((words, index) => html`<text x="300" y="${220 + 64 * index}" font-size="46">${words}</text>`)}
+  <text x="300" y="800" font-size="28" font-style="italic">${author?.name}</text>
+</svg>`.toString();
+}
+
+function identifierOf({ url, title }: Article): string {
+  return url ?? hash('sha1', title.text);
+}

@@ -15,10 +15,8 @@ const NOT_PROSE: Unsafe[] = [
   { character: '$' },
   { character: '{' },
   { character: '#', before: '[^\\w&]', after: '\\S' },
-  { character: '=', after: '=' },
-  { character: '=', before: '=' },
-  { character: '%', after: '%' },
-  { character: '%', before: '[%{]' },
+  { character: '=', after: '=|(?<===)' },
+  { character: '%', after: '%|(?<=[%{]%)' },
 ];
 
 const STYLE: Options = {

@@ -10,6 +10,8 @@ const MARKDOWN_LINK = /\]\(|^ {0,3}\[[^\]\n]{1,200}\]: /m;
 const ADDRESS_COLUMN = /^\W*(?:\w+[ _])?(?:url|link|address|href)s?\W*$/i;
 /** The Markdown parser's time grows faster than its input, so it is given this much at a time. */
 const MARKDOWN_PIECE = 4096;
+/** An escape, HTML, or an address as a link's text. Without one, the slow parser would find what the text shows. */
+const NEEDS_PARSING = /[\\<]|&#?\w+;|\[[^[\]/]*\//;
 
 /** Undefined for plain text. */
 export async function fieldsOf(list: string): Promise<string[] | undefined> {
@@ -84,7 +86,7 @@ async function markdownFields(markdown: string): Promise<string[]> {
     else if ('children' in node) for (const child of node.children) await visit(child);
   };
   for (const piece of piecesOf(markdown)) {
-    if (piece.length > 2 * MARKDOWN_PIECE) fields.push(piece);
+    if (piece.length > 2 * MARKDOWN_PIECE || !NEEDS_PARSING.test(piece)) fields.push(piece);
     else await visit(fromMarkdown(piece));
   }
   return fields;

@@ -1,4 +1,4 @@
-import type { PostAddress } from './address/post.ts';
+import { type PostAddress, significantId } from './address/post.ts';
 import type { Manuscript } from './article/conversion.ts';
 import { gistsIn, isTemporaryGap } from './article/gist/store.ts';
 import { type Failure, failed } from './base/failure.ts';
@@ -24,6 +24,8 @@ export class Reader {
     private readonly posts: Posts,
     private readonly embeds: Embeds,
     private readonly gists: Gists,
+    /** BLOCKED_POSTS. */
+    private readonly blocked: ReadonlySet<string>,
   ) {}
 
   async read(address: PostAddress, client: Client): Promise<Reading | Failure> {
@@ -32,8 +34,8 @@ export class Reader {
   }
 
   /** The first half of `read`, for a caller that may already have drawn this copy. */
-  copyOf(address: PostAddress, client: Client): Promise<Entry<Copy> | Failure> {
-    return this.posts.get(address, client);
+  async copyOf(address: PostAddress, client: Client): Promise<Entry<Copy> | Failure> {
+    return this.blocked.has(significantId(address)) ? { failure: 'blocked' } : this.posts.get(address, client);
   }
 
   async complete(copy: Copy): Promise<Reading> {

@@ -1,7 +1,7 @@
 import { type DestinationStream, destination, pino } from 'pino';
 import type { PostAddress } from './address/post.ts';
 import { Workers } from './base/workers.ts';
-import type { Config } from './config.ts';
+import type { Config } from './config/settings.ts';
 import { Exporter } from './exporter.ts';
 import { GitHub } from './github/client.ts';
 import { Gists } from './github/gists.ts';
@@ -84,7 +84,7 @@ export async function createServices(
     monitor,
     memory,
     workers,
-    reader: new Reader(posts, embeds, gists),
+    reader: new Reader(posts, embeds, gists, new Set(config.BLOCKED_POSTS)),
     shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, workers),

@@ -48,6 +48,24 @@ describe('serve', () => {
     );
   });
 
+  it('listens on a socket that a crash has left, but not over a live one or a file', async () => {
+    const cwd = temporaryFolder();
+    const env = { ...(await startStandIn()).env, LISTEN_SOCKET: 'web.sock' };
+    writeFileSync(join(cwd, 'mine'), '');
+    const first = offprint([], env, { cwd });
+    await until(() => first.stdout.includes('ready at unix:web.sock'));
+    const refused = ['web.sock', 'mine'].map((LISTEN_SOCKET) => offprint([], { ...env, LISTEN_SOCKET }, { cwd }).ended);
+    expect((await Promise.all(refused)).map(({ status }) => status)).toEqual([2, 2]);
+    first.child.kill('SIGKILL');
+    await first.ended;
+
+    const second = offprint([], env, { cwd });
+    await until(() => second.stdout);
+    const socket = connect(join(cwd, 'web.sock'));
+    socket.write('GET /healthz HTTP/1.0\r\n\r\n');
+    expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 200/);
+  });
+
   it.each(['SIGTERM', 'SIGINT'])('%s lets a request finish, and then it exits 0', async (signal) => {
     const medium = await startStandIn();
     const { run, origin } = await serve({ ...medium.env, PORT: '0' });
@@ -71,7 +89,9 @@ describe('doctor', () => {
     }).ended;
     expect([status, stdout]).toEqual([
       0,
-      expect.stringMatching(/accepts the full query.*7 of 60.*FAIL +Redis.*ECONNREFUSED/s),
+      expect.stringMatching(
+        /^Settings in force.*PORT=8080.*accepts the full query.*7 of 60.*FAIL +Redis.*ECONNREFUSED/s,
+      ),
     ]);
     expect(medium.requests.map(({ service }) => service).sort()).toEqual([
       'api',
@@ -85,7 +105,7 @@ describe('doctor', () => {
   });
 
   it.each([
-    [challenge, 1, /refused with a challenge.*HTTPS_PROXY/],
+    [challenge, 1, /refused with a challenge.*HTTPS_PROXY.*Readers get recent posts only/s],
     [
       ({ query }) => (query.includes('postResult') ? HttpResponse.json({}, { status: 400 }) : undefined),
       0,

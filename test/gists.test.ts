@@ -130,13 +130,19 @@ it.each([
   ]);
 });
 
-it('the token goes to the API alone, and not again after a 401', async () => {
+it.each([401, 403])('the token goes to the API alone, and rests for an hour after a %i', async (status) => {
+  const wait = fakeClock();
   const { medium, read, log } = await startWithGists({ GITHUB_PERSONAL_ACCESS_TOKEN: 'token-1' });
   medium.instead.gist = refusal(500, {});
   await read('1?file=a.txt');
-  medium.instead.gist = ({ headers }) => headers.authorization && refusal(401, {})();
+  medium.instead.gist = ({ headers }) => headers.authorization && refusal(status, {})();
   for (const id of [2, 3]) expect((await read(id))[0]).toContain(`first of ${id}`);
   const withToken = medium.requests.filter(({ headers }) => headers.authorization === 'Bearer token-1');
   expect([withToken.map(({ path }) => path), medium.seen('raw').length]).toEqual([['/gists/1', '/gists/2'], 1]);
   expect(log().match(/GITHUB_PERSONAL_ACCESS_TOKEN|token-1/g)).toEqual(['GITHUB_PERSONAL_ACCESS_TOKEN']);
+
+  wait(3600);
+  medium.instead.gist = undefined;
+  await read(1);
+  expect(medium.seen('gist').at(-1).headers.authorization).toBe('Bearer token-1');
 });

@@ -1,46 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
 import { connect, createServer } from 'node:net';
-import { describe, expect, it } from 'vitest';
-import { configFrom, SETTING_NAMES } from '../src/config.ts';
-import { freePort, get, start } from './support/instance.ts';
-import { listen } from './support/stand-in.ts';
-
-describe('settings', () => {
-  it.each([
-    [
-      { SCRIBE_PORT: '5000', SCRIBE_HOST: '0.0.0.0', PORT: '', LUCKY_ENV: 'production' },
-      { PORT: 5000, HOST: '0.0.0.0' },
-    ],
-    [{ PORT: ' 81 ', SCRIBE_PORT: '5000' }, { PORT: 81 }],
-    [{ APP_DOMAIN: 'Read.example/sub/' }, { APP_DOMAIN: 'https://read.example/sub' }],
-    [{ APP_DOMAIN: 'abcdef.onion' }, { APP_DOMAIN: 'http://abcdef.onion' }],
-    [{ https_proxy: 'socks5h://127.0.0.1:9050' }, { HTTPS_PROXY: 'socks5://127.0.0.1:9050' }],
-    [
-      { RATE_LIMIT_PER_MINUTE: '0', LOG_LEVEL: 'WARN' },
-      { RATE_LIMIT_PER_MINUTE: 0, LOG_LEVEL: 'warn' },
-    ],
-  ])('%j', (env, expected) => expect(configFrom(env)).toMatchObject(expected));
-
-  it.each([
-    ['PORT', '70000'],
-    ['SCRIBE_PORT', '0x50'],
-    ['CACHE_MAX_MB', '64MB'],
-    ['TRUST_PROXY', 'true'],
-    ['UPSTREAM_TIMEOUT_SECONDS', '0'],
-    ['MEDIUM_URL', 'https://medium.com/path'],
-    ['APP_DOMAIN', 'ftp://a.example'],
-    ['REDIS_URL', 'user:secret@host'],
-    ['USER_AGENT', 'a\nb'],
-  ])('a bad %s is named, and its value is not', (name, value) => {
-    expect(() => configFrom({ [name]: value })).toThrow(new RegExp(`^${name} must be (?!.*secret).*$`));
-  });
-
-  it.each(['.env.example', 'docs/settings.md'])('%s has them all', (path) => {
-    const text = readFileSync(path, 'utf8');
-    expect(SETTING_NAMES.filter((name) => !new RegExp(`\\b${name}\\b`).test(text))).toEqual([]);
-  });
-});
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { SLOW_CLIENTS } from '../src/web/server.ts';
+import { fakeClock, freePort, get, start } from './support/instance.ts';
+import { ID } from './support/posts.ts';
+import { temporaryFolder } from './support/programs.ts';
+import { listen, page, startStandIn } from './support/stand-in.ts';
 
 describe('the outbound proxy', () => {
   const tunnel = (socket, port, ports) => {
@@ -82,6 +47,25 @@ describe('the outbound proxy', () => {
     }
   });
 
+  it.each([
+    ['http', 'me%40home:p%3Ass', `Basic ${btoa('me@home:p:ss')}`],
+    ['http', 'key', `Basic ${btoa('key:')}`],
+    ['socks5', 'me%40home:p%3Ass', '\x07me@home\x04p:ss'],
+  ])('ALL_PROXY as %s carries HTTPS too, and gets the login %s decoded', async (scheme, login, expected) => {
+    let heard = '';
+    const proxy = createServer((socket) =>
+      socket.on('data', (bytes) => {
+        heard += bytes;
+        if (bytes[0] === 5) socket.write(Buffer.from([5, 2]));
+        else socket.destroy();
+      }),
+    );
+    const ALL_PROXY = `${scheme}://${login}@127.0.0.1:${await listen(proxy)}`;
+    const instance = await start({ ALL_PROXY, MEDIUM_URL: 'https://127.0.0.1:1', UPSTREAM_TIMEOUT_SECONDS: '0.5' });
+    await instance.get(`/${ID}`);
+    expect(heard).toContain(expected);
+  });
+
   it('a proxy that never answers is a time-out', async () => {
     const HTTP_PROXY = `http://127.0.0.1:${await listen(createServer())}`;
     const instance = await start({ HTTP_PROXY, UPSTREAM_TIMEOUT_SECONDS: '0.2' });
@@ -109,7 +93,42 @@ it('metrics count routes, caches and upstream outcomes, and name no post', async
   expect(text).not.toMatch(new RegExp(`${id}|secret`));
 });
 
+it('a gauge says how long each service is paused for', async () => {
+  const port = await freePort();
+  const instance = await start({ METRICS_PORT: String(port) });
+  fakeClock();
+  instance.medium.instead.api = () => page(429, '', { 'retry-after': '90' });
+  await instance.get(`/${ID}`);
+  expect((await get(`http://127.0.0.1:${port}`, '/metrics')).text.split('\n')).toEqual(
+    expect.arrayContaining([
+      'offprint_pause_seconds{service="medium"} 90',
+      'offprint_pause_seconds{service="feeds"} 0',
+    ]),
+  );
+});
+
+it("a blocked post is withheld in every form, kept copies too, under the operator's note", async () => {
+  const [medium, CACHE_DIR] = [await startStandIn(), temporaryFolder()];
+  const id = medium.add();
+  const before = await start({ CACHE_DIR }, medium);
+  await before.get(`/${id}`);
+  await before.services.close();
+
+  const OPERATOR_NOTE = 'Write to <me@example.org>';
+  const { get } = await start(
+    { CACHE_DIR, OPERATOR_NOTE, BLOCKED_POSTS: `${ID}, medium.com/@a/b-${id.toUpperCase()}` },
+    medium,
+  );
+  for (const path of [id, `@a/c-${id}?sk=1`, `${id}?format=epub`, `${id}?embeds=1`, `p/${ID.slice(1)}`])
+    expect(await get(`/${path}`)).toMatchObject({ status: 451, text: expect.stringContaining('the operator’s doing') });
+  for (const path of ['/', '/faq', `/${id}`]) expect((await get(path)).find('bdi')[0].text).toBe(OPERATOR_NOTE);
+  expect(medium.seen('api')).toHaveLength(1);
+});
+
 it('a client that never finishes its request is hung up on', async () => {
+  const { headersTimeout } = SLOW_CLIENTS;
+  onTestFinished(() => Object.assign(SLOW_CLIENTS, { headersTimeout }));
+  SLOW_CLIENTS.headersTimeout /= 100;
   const { origin } = await start();
   const socket = connect(new URL(origin).port, '127.0.0.1');
   socket.write('GET / HTTP/1.1\r\n');

@@ -1,6 +1,6 @@
 import type { FC } from 'hono/jsx';
 import type { Explanation } from './explanations.ts';
-import { Layout, type SiteInfo } from './layout.tsx';
+import { Layout, OperatorNote, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
 
 interface Props {
@@ -28,6 +28,7 @@ export const ErrorPage: FC<Props> = ({
       </header>
       <p>{cause}</p>
       <p>{advice}</p>
+      <OperatorNote site={site} />
       {elsewhere.length > 0 && (
         <>
           <p>The same post may be at:</p>

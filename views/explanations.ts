@@ -59,6 +59,12 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     cause: 'Medium withholds it for legal reasons, everywhere or in this instance’s country.',
     advice: 'Medium’s own page may name the legal notice.',
   },
+  blocked: {
+    status: 451,
+    title: 'This instance withholds this post',
+    cause: 'Its operator has blocked the post here. That is the operator’s doing, and not Medium’s or the author’s.',
+    advice: 'Ask the instance’s operator if you want to know why.',
+  },
   'dead-link': {
     status: 404,
     title: 'No such short link',

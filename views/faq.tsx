@@ -1,5 +1,5 @@
 import type { FC } from 'hono/jsx';
-import { Layout, type SiteInfo } from './layout.tsx';
+import { Layout, OperatorNote, type SiteInfo } from './layout.tsx';
 
 export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instance }) => (
   <Layout
@@ -12,6 +12,7 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
       <header>
         <h1>Questions and answers</h1>
       </header>
+      <OperatorNote site={site} />
 
       <h2 id="custom-domains">What about posts on custom domains?</h2>
       <p>
@@ -42,15 +43,16 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
       <p>
         What any web server can: your IP address, your browser’s headers, and the addresses that you ask for, Friend
         Links included. Offprint writes none of that to its log. It counts your uncached requests for one minute under a
-        short hash of your IP address, and keeps copies of posts with no record of who read them. The operator’s own
-        proxy or host may keep logs, so choose an instance that you trust, or run one.
+        short hash of your IP address, and keeps copies of posts and images with no record of who read them. The
+        operator’s own proxy or host may keep logs, so choose an instance that you trust, or run one.
       </p>
 
       <h2 id="medium-sees">What can Medium see?</h2>
       <p>
         That this instance asked for a post, an image or a short link, and when. It also gets the key of a Friend Link.
-        It gets nothing of yours: no IP address, no header and no cookie. A post that the instance has lately shown is
-        not asked for again, though its images are. GitHub likewise sees only that the instance asked for a gist.
+        It gets nothing of yours: no IP address, no header and no cookie. A post or an image that the instance has kept
+        is not asked for again while it is fresh. GitHub likewise sees only that the instance asked for a gist, and
+        YouTube and Giphy that it asked for an embed’s picture.
       </p>
       <p>
         There are two ways out, and you choose both. Following a link takes you to that site, which is not told where

@@ -1,5 +1,5 @@
 import type { FC } from 'hono/jsx';
-import { Layout, type SiteInfo } from './layout.tsx';
+import { Layout, OperatorNote, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
 
 const SUMMARY = 'Read Medium articles in a calm page, with no script, no cookie and no request to anyone else.';
@@ -18,6 +18,7 @@ export const HomePage: FC<Props> = ({ site, instance, version }) => (
         <h1>Offprint</h1>
         <p class="subtitle">{SUMMARY}</p>
       </header>
+      <OperatorNote site={site} />
       <PasteBox base={site.base} />
       <p>
         Or see <a href={`${site.base}/example`}>an example</a> first.

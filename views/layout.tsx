@@ -7,6 +7,8 @@ export interface SiteInfo {
   base: string;
   /** APP_DOMAIN. */
   address?: string;
+  /** OPERATOR_NOTE. */
+  note?: string;
   showsPreviews: boolean;
   stylesheet: string;
   icon: string;
@@ -40,6 +42,13 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
     </>
   );
 };
+
+export const OperatorNote: FC<{ site: SiteInfo }> = ({ site: { note } }) =>
+  note ? (
+    <p class="notice">
+      From this instance’s operator: <bdi>{note}</bdi>
+    </p>
+  ) : null;
 
 /** A template, which escapes as JSX does. For a <head>, JSX starts a context that slows every later element. */
 function head({ site: { base, stylesheet, icon }, title, description, canonicalUrl, metadata }: Props): Child {

@@ -56,6 +56,11 @@ export function postKey({ id, friendKey }: PostAddress): string {
   return friendKey ? `${id}:${friendKey}` : id;
 }
 
+/** Without leading zeros, which must not be a way around a block. */
+export function significantId({ id }: PostAddress): string {
+  return id.replace(/^0+/, '');
+}
+
 function slugPosition(segments: string[]): number {
   if (segments[0] === 'p') return 1;
   const suffix = segments.findIndex(

@@ -10,7 +10,7 @@ const BREAKDOWNS = [
   'query-failed',
 ] as const;
 
-type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy';
+type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked';
 type BadRequest = 'account-page' | 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 

@@ -2,7 +2,8 @@ import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Failure, type FailureKind, failed, isAbsence } from '../base/failure.ts';
 import { MEGABYTE } from '../base/units.ts';
-import { type Config, loadConfig } from '../config.ts';
+import { loadConfig } from '../config/env-file.ts';
+import { type Config, settingsInForce } from '../config/settings.ts';
 import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
 import { createServices, type Services } from '../services.ts';
 import { problemWith } from '../store/disk.ts';
@@ -37,6 +38,7 @@ interface Finding {
 
 export async function doctor(): Promise<number> {
   const config = loadConfig();
+  process.stdout.write(`Settings in force:\n  ${settingsInForce(config).join('\n  ')}\n\n`);
   // Without stores, so that no pause or copy from a running instance stands in for a real answer.
   const services = await createServices({
     ...config,

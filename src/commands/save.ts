@@ -1,5 +1,5 @@
 import { UsageError } from '../base/usage-error.ts';
-import { loadConfig } from '../config.ts';
+import { loadConfig } from '../config/env-file.ts';
 import type { ExportedFile } from '../exporter.ts';
 import { Batch } from '../library/batch.ts';
 import { prepareFolder, writeNew } from '../library/folder.ts';

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { VERSION } from '../base/package.ts';
-import { loadConfig } from '../config.ts';
+import { loadConfig } from '../config/env-file.ts';
 import { createServices } from '../services.ts';
 import { startServer } from '../web/server.ts';
 
@@ -13,7 +13,10 @@ export async function serve(): Promise<number> {
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   const server = await startServer(services);
 
-  process.stdout.write(`Offprint ${VERSION} is ready at http://${hostToOpen(config.HOST)}:${server.port}\n`);
+  const place = config.LISTEN_SOCKET
+    ? `unix:${config.LISTEN_SOCKET}`
+    : `http://${hostToOpen(config.HOST)}:${server.port}`;
+  process.stdout.write(`Offprint ${VERSION} is ready at ${place}\n`);
 
   await signalled;
   await server.stop();

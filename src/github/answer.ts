@@ -79,3 +79,7 @@ export function spentUntil(head: Head): number | undefined {
 export function isBlocked({ status, body }: Answer): boolean {
   return status === 451 || (status === 403 && /"block"\s*:/.test(body.toString()));
 }
+
+export function refusesToken(answer: Answer): boolean {
+  return answer.status === 401 || (answer.status === 403 && !isBlocked(answer) && !rateLimitIn(answer));
+}

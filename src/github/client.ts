@@ -2,13 +2,14 @@ import { type GistAddress, gistVersion } from '../address/gist.ts';
 import { encoded } from '../address/parts.ts';
 import { type GistResult, storeKey } from '../article/gist/store.ts';
 import { type Failure, failed } from '../base/failure.ts';
+import { HOUR } from '../base/units.ts';
 import { fromUtf8 } from '../base/utf8.ts';
-import type { Config } from '../config.ts';
+import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { type Answer, header, unexpected } from '../upstream/answer.ts';
 import type { Kind } from '../upstream/source.ts';
 import type { Upstream } from '../upstream/upstream.ts';
-import { gistIn, isBlocked, rateLimitIn, spentUntil, textOf } from './answer.ts';
+import { gistIn, isBlocked, rateLimitIn, refusesToken, spentUntil, textOf } from './answer.ts';
 
 /** What GitHub said about a gist, with the tag to ask again by. */
 export interface Fetched {
@@ -17,7 +18,8 @@ export interface Fetched {
 }
 
 export class GitHub {
-  #token: string | undefined;
+  /** GitHub locks out a user whose bad token keeps coming, but a refusal may also be a stray one. */
+  #tokenRestsUntil = 0;
   /** From the API's latest answer. */
   allowance: { remaining: number; limit: number } | undefined;
 
@@ -25,12 +27,10 @@ export class GitHub {
     private readonly config: Config,
     private readonly upstream: Upstream,
     private readonly monitor: Monitor,
-  ) {
-    this.#token = config.GITHUB_PERSONAL_ACCESS_TOKEN;
-  }
+  ) {}
 
   get hasToken(): boolean {
-    return this.#token !== undefined;
+    return !!this.config.GITHUB_PERSONAL_ACCESS_TOKEN && Date.now() >= this.#tokenRestsUntil;
   }
 
   /** Whole gists, from the API. */
@@ -58,7 +58,7 @@ export class GitHub {
 
   async #askApi(address: GistAddress, etag: string | undefined): Promise<Answer | Failure> {
     const { config, upstream, monitor } = this;
-    const token = this.#token;
+    const token = this.hasToken && config.GITHUB_PERSONAL_ACCESS_TOKEN;
     const answer = await upstream.http.read({
       url: `${config.GITHUB_API_URL}/gists/${gistVersion(address)}`,
       headers: {
@@ -67,11 +67,9 @@ export class GitHub {
         ...(etag && { 'if-none-match': etag }),
       },
     });
-    if (!token || failed(answer) || answer.status !== 401) return answer;
-    // GitHub locks out a user whose bad token keeps coming.
-    if (this.#token)
-      monitor.warn('GitHub refused GITHUB_PERSONAL_ACCESS_TOKEN. Going on without it until the next start.');
-    this.#token = undefined;
+    if (!token || failed(answer) || !refusesToken(answer)) return answer;
+    monitor.warn('GitHub refused GITHUB_PERSONAL_ACCESS_TOKEN. Going on without it, and trying it again in an hour.');
+    this.#tokenRestsUntil = Date.now() + HOUR;
     return this.#askApi(address, etag);
   }
 

@@ -19,7 +19,18 @@ export class Metrics {
     registers: [this.registry],
   });
 
+  readonly #pauses = new Map<string, () => number>();
+
   constructor() {
+    const pauses: Gauge = new Gauge({
+      name: 'offprint_pause_seconds',
+      help: 'Time until a service that refused or broke down is asked again',
+      labelNames: ['service'],
+      registers: [this.registry],
+      collect: () => {
+        for (const [service, read] of this.#pauses) pauses.set({ service }, read());
+      },
+    });
     collectDefaultMetrics({ register: this.registry, prefix: 'offprint_' });
   }
 
@@ -33,6 +44,11 @@ export class Metrics {
         this.set(read());
       },
     });
+  }
+
+  /** `read` gives the seconds that are left of that service's pause. */
+  watchPause(service: string, read: () => number): void {
+    this.#pauses.set(service, read);
   }
 
   countDiskError(): void {

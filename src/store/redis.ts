@@ -120,7 +120,7 @@ function nameOf(kind: string, key: string): string {
 
 /** Says in ioredis's terms what other clients take from the address alone. */
 function connectionFor(url: string): { address: string; options: Pick<RedisOptions, 'tls' | 'username' | 'password'> } {
-  const [, login, path] = /^(?:redis\+|valkey\+)?unix:\/\/(?:(.*)@)?(\/.*)$/.exec(url) ?? [];
+  const [, login, path] = /^unix:\/\/(?:([^/]*)@)?(\/.*)$/.exec(url) ?? [];
   if (path) {
     const { username, password } = new URL(`redis://${login ?? ''}@localhost`);
     return {

@@ -1,5 +1,5 @@
 import { MEGABYTE, SECOND } from '../base/units.ts';
-import type { Config } from '../config.ts';
+import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Storage } from './cache.ts';
 import { DiskStore } from './disk.ts';

@@ -1,10 +1,10 @@
 import type { Dispatcher } from 'undici';
 import { type Failure, failed } from '../base/failure.ts';
 import { MEGABYTE, SECOND } from '../base/units.ts';
-import type { Config } from '../config.ts';
+import type { Config } from '../config/settings.ts';
 import { type Answer, type Head, locationOf, type Stream } from './answer.ts';
 import { unpackedAnswer, unpackedStream } from './coding.ts';
-import { dispatcherFor } from './proxy.ts';
+import { Connections } from './proxy.ts';
 import { type RequestOptions, readOnce, streamOnce } from './request.ts';
 
 const MAX_ANSWER_BYTES = 8 * MEGABYTE;
@@ -23,9 +23,9 @@ export interface Question {
  * and whatever goes wrong comes back as a value.
  */
 export class Http {
-  readonly #keptAlive: Dispatcher;
+  readonly #keptAlive: Connections;
   /** For a second try, which must not meet another connection that the server has already closed. */
-  readonly #oneOff: Dispatcher;
+  readonly #oneOff: Connections;
   readonly #headers: Record<string, string>;
   readonly timeoutMs: number;
 
@@ -39,8 +39,8 @@ export class Http {
       headersTimeout: this.timeoutMs,
       bodyTimeout: this.timeoutMs,
     };
-    this.#keptAlive = dispatcherFor(config, options);
-    this.#oneOff = dispatcherFor(config, { ...options, pipelining: 0 });
+    this.#keptAlive = new Connections(config, options);
+    this.#oneOff = new Connections(config, { ...options, pipelining: 0 });
   }
 
   /** The whole answer, within the time-out and the size limit. */
@@ -62,7 +62,7 @@ export class Http {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#keptAlive.destroy(), this.#oneOff.destroy()]);
+    await Promise.all([this.#keptAlive.close(), this.#oneOff.close()]);
   }
 
   async #follow<T extends Head>(
@@ -73,8 +73,8 @@ export class Http {
       const { origin, pathname, search } = url;
       const method = body === undefined ? 'GET' : 'POST';
       const options = { origin, path: pathname + search, method, headers: { ...this.#headers, ...headers }, body };
-      let answer = await ask(this.#keptAlive, options);
-      if (failed(answer) && answer.canRetry) answer = await ask(this.#oneOff, options);
+      let answer = await ask(this.#keptAlive.to(url), options);
+      if (failed(answer) && answer.canRetry) answer = await ask(this.#oneOff.to(url), options);
       if (failed(answer)) return { failure: answer.failure, detail: answer.detail };
       const next = locationOf(answer, url.href);
       if (next?.origin !== origin || redirects === MAX_REDIRECTS) return answer;

@@ -1,11 +1,31 @@
 import { type Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
-import type { Config } from '../config.ts';
+import type { Config } from '../config/settings.ts';
 
-export function dispatcherFor(config: Config, options: Agent.Options): Dispatcher {
-  return new EnvHttpProxyAgent({
-    ...options,
-    httpProxy: config.HTTP_PROXY ?? '',
-    httpsProxy: config.HTTPS_PROXY ?? '',
-    noProxy: config.NO_PROXY ?? '',
-  });
+/** Connections to the services, each through the proxy that the settings name for its scheme. */
+export class Connections {
+  readonly #plain: Dispatcher;
+  readonly #secure: Dispatcher;
+
+  constructor({ HTTP_PROXY, HTTPS_PROXY, ALL_PROXY, NO_PROXY = '' }: Config, options: Agent.Options) {
+    const through = (proxy = ''): Dispatcher =>
+      new EnvHttpProxyAgent({ ...options, ...loginOf(proxy), httpProxy: proxy, httpsProxy: '', noProxy: NO_PROXY });
+    this.#plain = through(HTTP_PROXY ?? ALL_PROXY);
+    this.#secure = through(HTTPS_PROXY ?? HTTP_PROXY ?? ALL_PROXY);
+  }
+
+  to({ protocol }: URL): Dispatcher {
+    return protocol === 'https:' ? this.#secure : this.#plain;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#plain.destroy(), this.#secure.destroy()]);
+  }
+}
+
+/** From the address alone, undici would not decode a SOCKS login, and would drop a user with no password. */
+function loginOf(proxy: string): { username?: string; password?: string; token?: string } {
+  const url = URL.parse(proxy);
+  if (!url?.username) return {};
+  const [username, password] = [decodeURIComponent(url.username), decodeURIComponent(url.password)];
+  return { username, password, token: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
 }

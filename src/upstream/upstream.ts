@@ -1,4 +1,5 @@
 import { Queue } from '../base/queue.ts';
+import { SECOND } from '../base/units.ts';
 import { Cache, type Storage } from '../store/cache.ts';
 import type { Allowance } from './allowance.ts';
 import type { Http } from './http.ts';
@@ -21,19 +22,19 @@ export class Upstream {
   }
 
   service(name: ServiceName): Service {
+    const service = this.#services.get(name) ?? this.#newService(name);
+    this.#services.set(name, service);
+    return service;
+  }
+
+  #newService(name: ServiceName): Service {
     const { stores, monitor } = this.storage;
     const { atOnce, isCounted, breakdownsAllowed } = SERVICES[name];
     const queue = new Queue({ running: atOnce, waiting: 256, maxWaitMs: this.http.timeoutMs });
-    const service =
-      this.#services.get(name) ??
-      new Service(
-        name,
-        new Pause(name, stores, breakdownsAllowed),
-        queue,
-        isCounted ? this.allowance : undefined,
-        monitor,
-      );
-    this.#services.set(name, service);
-    return service;
+    const pause = new Pause(name, stores, breakdownsAllowed);
+    monitor.metrics?.watchPause(name, () =>
+      Math.max(0, Math.ceil(((pause.reason?.retryAt ?? 0) - Date.now()) / SECOND)),
+    );
+    return new Service(name, pause, queue, isCounted ? this.allowance : undefined, monitor);
   }
 }

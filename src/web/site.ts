@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { SiteInfo } from '../../views/layout.tsx';
-import type { Config } from '../config.ts';
+import type { Config } from '../config/settings.ts';
 import { Assets } from './assets.ts';
 
 /** Where the instance lives, and so what its paths are. */
@@ -15,6 +15,7 @@ export class Site {
     this.info = {
       base: this.base,
       address,
+      note: config.OPERATOR_NOTE,
       showsPreviews: config.EMBED_PREVIEWS === 1,
       stylesheet: this.assetPath(this.assets.stylesheet),
       icon: this.assetPath(this.assets.icon),

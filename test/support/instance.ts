@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { onTestFinished, vi } from 'vitest';
-import { configFrom } from '../../src/config.ts';
+import { configFrom } from '../../src/config/settings.ts';
 import { createServices } from '../../src/services.ts';
 import { startServer } from '../../src/web/server.ts';
 import { elementsOf } from './html.ts';

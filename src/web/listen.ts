@@ -1,0 +1,68 @@
+import { once } from 'node:events';
+import { lstat, unlink } from 'node:fs/promises';
+import type { Server } from 'node:http';
+import { connect, type Socket } from 'node:net';
+import { codeOf } from '../base/error-code.ts';
+import { SECOND } from '../base/units.ts';
+import { UsageError } from '../base/usage-error.ts';
+
+const GRACE_MS = 25 * SECOND;
+
+export interface Listening {
+  /** 0 on a Unix socket. */
+  port: number;
+  /** Takes no new requests, and resolves when those under way have been answered. */
+  stop(): Promise<void>;
+}
+
+/** `setting` is the one that names the port. */
+export async function listenOnPort(server: Server, host: string, port: number, setting: string): Promise<Listening> {
+  const stop = stopperOf(server);
+  await once(server.listen(port, host), 'listening').catch((error) => {
+    const code = codeOf(error) ?? error;
+    if (code === 'EADDRINUSE')
+      throw new UsageError(`Port ${port} is already in use. Stop what is using it, or change ${setting}.`);
+    throw new UsageError(`Cannot listen on ${host}, port ${port} (${code}). Check HOST and ${setting}.`);
+  });
+  const address = server.address();
+  return { port: typeof address === 'object' && address ? address.port : port, stop };
+}
+
+export async function listenOnSocket(server: Server, path: string): Promise<Listening> {
+  const stop = stopperOf(server);
+  try {
+    if (await isLeftByCrash(path)) await unlink(path);
+    // The proxy runs as another user. As with a port on loopback, anyone who can reach the folder may connect.
+    await once(server.listen({ path, readableAll: true, writableAll: true }), 'listening');
+  } catch (error) {
+    const why =
+      codeOf(error) === 'EADDRINUSE' ? 'Something else is at that path' : 'Check that its folder takes writes';
+    throw new UsageError(`Cannot listen on LISTEN_SOCKET (${codeOf(error)}). ${why}.`);
+  }
+  return { port: 0, stop };
+}
+
+async function isLeftByCrash(path: string): Promise<boolean> {
+  if (!(await lstat(path).catch(() => undefined))?.isSocket()) return false;
+  const probe = connect({ path });
+  const error = await once(probe, 'connect').catch((refusal) => refusal);
+  probe.destroy();
+  return codeOf(error) === 'ECONNREFUSED';
+}
+
+function stopperOf(server: Server): Listening['stop'] {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  return async () => {
+    const closed = once(server.close(), 'close');
+    const sweep = setInterval(() => {
+      server.closeIdleConnections();
+      // Browsers open spare connections, which Node does not count as idle until they have been used.
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+    }, 50);
+    const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+    await closed;
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  };
+}

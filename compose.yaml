@@ -9,6 +9,7 @@ x-offprint: &offprint
   security_opt: ["no-new-privileges:true"]
   mem_limit: 512m
   stop_grace_period: 30s
+  volumes: ["cache:/var/lib/offprint"]
   env_file:
     - path: .env
       required: false
@@ -20,6 +21,7 @@ services:
     environment:
       HOST: 0.0.0.0
       PORT: 8080
+      CACHE_DIR: /var/lib/offprint
 
   replica:
     <<: *offprint
@@ -30,6 +32,7 @@ services:
     environment:
       HOST: 0.0.0.0
       PORT: 8080
+      CACHE_DIR: /var/lib/offprint
       REDIS_URL: redis://redis:6379
       TRUST_PROXY: 1
 
@@ -46,10 +49,12 @@ services:
     restart: unless-stopped
     depends_on: [replica]
     ports: ["80:80", "443:443"]
+    command: ["sh", "/etc/caddy/caddy.sh", "run"]
     environment:
-      SITE: ${APP_DOMAIN:-http://localhost}
-    volumes: ["./deploy/Caddyfile:/etc/caddy/Caddyfile:ro", "caddy:/data"]
+      APP_DOMAIN: ${APP_DOMAIN:-}
+    volumes: ["./deploy:/etc/caddy:ro", "caddy:/data"]
 
 volumes:
+  cache:
   redis:
   caddy:

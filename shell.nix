@@ -2,6 +2,6 @@
 { pkgs ? import <nixpkgs> { } }:
 
 pkgs.mkShell {
-  packages = [ pkgs.nodejs pkgs.redis pkgs.epubcheck ]
-    ++ pkgs.lib.optionals pkgs.stdenv.isLinux [ pkgs.chromium ];
+  packages = [ pkgs.nodejs pkgs.redis pkgs.epubcheck pkgs.hugo pkgs.caddy pkgs.nginx ]
+    ++ pkgs.lib.optionals pkgs.stdenv.hostPlatform.isLinux [ pkgs.chromium pkgs.firefox ];
 }

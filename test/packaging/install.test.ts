@@ -18,13 +18,25 @@ it.for(Object.keys(SOURCES))(
   { timeout: 600_000 },
   async (source) => {
     const prefix = temporaryFolder();
-    await shell(`npm install --global --install-links --prefix "${prefix}" "${await SOURCES[source]()}"`, prefix);
-    await expectToServe([join(prefix, 'bin/offprint')], { cwd: temporaryFolder() });
+    await shell(
+      `npm install --global --install-links --allow-git=root --prefix "${prefix}" "${await SOURCES[source]()}"`,
+      prefix,
+    );
+    await expectToServe(() => [join(prefix, 'bin/offprint')], { cwd: temporaryFolder() });
   },
 );
 
 it('a global install from git that npm would break says what to add', { timeout: 600_000 }, async () => {
   const prefix = temporaryFolder();
-  const output = await shell(`! npm install --global --prefix "${prefix}" "git+file://${process.cwd()}" 2>&1`, prefix);
+  const output = await shell(
+    `! npm install --global --allow-git=root --prefix "${prefix}" "git+file://${process.cwd()}" 2>&1`,
+    prefix,
+  );
   expect(output).toContain('add --install-links');
+});
+
+it('`npm start` serves from a fresh clone', { timeout: 600_000 }, async () => {
+  const clone = temporaryFolder();
+  await shell(`git clone --quiet "${process.cwd()}" .`, clone);
+  await expectToServe(() => ['npm', 'start'], { cwd: clone });
 });

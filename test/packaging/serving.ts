@@ -1,5 +1,6 @@
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { freePort, get, until } from '../support/instance.ts';
+import { code } from '../support/posts.ts';
 import { launch } from '../support/programs.ts';
 import { startStandIn } from '../support/stand-in.ts';
 
@@ -17,19 +18,27 @@ export async function shell(command, cwd, env = {}) {
   return stdout.trim();
 }
 
-/** Starts the command, and reads an article with its styles and fonts. Resolves to the settings that it runs with. */
-export async function expectToServe([command, ...args], options) {
+/** Starts the command that `commandFor` gives for some settings, and reads an article with its styles and fonts. */
+export async function expectToServe(commandFor, options) {
   const [medium, port] = [await startStandIn(), await freePort()];
-  const env = { PATH: MACHINE.PATH, ...options.env, ...medium.env, PORT: String(port) };
-  const run = launch(command, args, { ...options, env });
-  await until(() => run.stdout.includes('is ready') || run.child.exitCode !== null);
+  const env = { ...medium.env, PORT: String(port) };
+  const [command, ...args] = commandFor(env);
+  const run = launch(command, args, { ...options, env: { ...MACHINE, ...env }, detached: true });
+  // npm and buildah stand between, so the whole group is stopped.
+  const stop = async () => {
+    if (run.child.exitCode === null && !run.child.signalCode) process.kill(-run.child.pid, 'SIGTERM');
+    await run.ended;
+  };
+  onTestFinished(stop);
+  await until(() => run.stdout.includes('is ready') || run.child.exitCode !== null, 300);
   expect(run.stdout, run.stderr).toContain('is ready');
 
   const read = (path) => get(`http://127.0.0.1:${port}`, path);
-  const article = await read(`/${medium.add(['Served.'])}`);
+  const article = await read(`/${medium.add(['Served.', code('let a', 'javascript')])}`);
   const styles = await read(article.find('link').find(({ rel }) => rel === 'stylesheet').href);
   const font = await read(`/_/assets/${/url\("(.*?)"/.exec(styles.text)[1]}`);
   expect([article.byId('n0').text, font.text.slice(0, 4)]).toEqual(['Served.', 'wOF2']);
   expect((await read('/example?format=epub')).status).toBe(200);
-  return { env, run };
+  expect(article.text).toContain('hljs-keyword');
+  return { port, stop };
 }

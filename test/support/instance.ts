@@ -64,9 +64,9 @@ export function fakeClock() {
 }
 
 /** Polls. Unlike `vi.waitFor`, it leaves a fake clock where it is. */
-export async function until(condition) {
+export async function until(condition, seconds = 10) {
   for (let tries = 0; !(await condition()); tries += 1) {
-    if (tries > 1000) throw new Error(`Never came true: ${condition}`);
+    if (tries > 100 * seconds) throw new Error(`Never came true: ${condition}`);
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
 }

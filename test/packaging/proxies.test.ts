@@ -71,7 +71,7 @@ async function startNameServer() {
   });
   await once(server.bind(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
-  return `127.0.0.1:${server.address().port}`;
+  return `udp/127.0.0.1:${server.address().port}`;
 }
 
 /** It accepts nothing, and once its queue is full a connection gets no answer at all. */

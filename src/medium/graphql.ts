@@ -2,6 +2,8 @@ import { GraphQLClient } from 'graphql-request';
 import type { PostAddress } from '../address/post.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed } from '../base/failure.ts';
+import { Queue } from '../base/queue.ts';
+import { SECOND } from '../base/units.ts';
 import { fromUtf8 } from '../base/utf8.ts';
 import type { Workers } from '../base/workers.ts';
 import { unexpected } from '../upstream/answer.ts';
@@ -24,6 +26,8 @@ class Interruption extends Error {
 /** Sends one query, and names what came back. */
 export class Graphql {
   readonly #client: GraphQLClient;
+  /** One at a time, so that each post is drawn and let go before many more are unpacked. */
+  readonly #longAnswers = new Queue({ running: 1, waiting: 16, maxWaitMs: 15 * SECOND });
 
   constructor(
     origin: string,
@@ -46,7 +50,9 @@ export class Graphql {
       (error) => {
         const outcome = error instanceof Interruption ? error.outcome : NOT_GRAPHQL;
         if (failed(outcome)) return outcome;
-        return this.workers.run<typeof postInBytes>('medium/graphql-answer#postInBytes', { body: outcome, id });
+        return this.#longAnswers.run(() =>
+          this.workers.run<typeof postInBytes>('medium/graphql-answer#postInBytes', { body: outcome, id }),
+        );
       },
     );
     return failed(post) || query.knowsMembership ? post : { ...post, extent: 'unknown' };

@@ -1,4 +1,4 @@
-import { fromUtf8, withUtf8 } from '../base/utf8.ts';
+import { fromUtf8, owned, withUtf8 } from '../base/utf8.ts';
 
 /** The one kind that is bulky, and so is never allowed to push out another. */
 export const IMAGE = 'image';
@@ -13,7 +13,7 @@ export interface Store {
 
 /** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
 export function toBytes(value: object): Uint8Array {
-  return withUtf8(JSON.stringify(value), (bytes) => new Uint8Array(bytes));
+  return withUtf8(JSON.stringify(value), owned);
 }
 
 export function fromBytes<T>(bytes: Uint8Array | undefined): T | undefined {

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'node:zlib';
-import { withUtf8 } from '../base/utf8.ts';
+import { owned, withUtf8 } from '../base/utf8.ts';
 import { type HeaderFields, SECURITY_HEADERS } from './headers.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
@@ -66,8 +66,7 @@ export class Page {
   #add(encoding: Encoding, bytes: Uint8Array): Required<Reply> {
     const headers: HeaderFields = { 'content-length': String(bytes.length), ...this.#headers };
     if (encoding !== 'identity') headers['content-encoding'] = encoding;
-    // Copied, because zlib returns a view of a larger buffer, which would stay alive uncounted.
-    const form = { status: this.#status, headers, body: new Uint8Array(bytes) };
+    const form = { status: this.#status, headers, body: owned(bytes) };
     this.#forms[encoding] = form;
     this.bytes += bytes.length + FORM_OVERHEAD;
     this.onGrowth?.();

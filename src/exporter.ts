@@ -3,7 +3,7 @@ import type { Manuscript } from './article/conversion.ts';
 import { type Failure, failed } from './base/failure.ts';
 import { busy, Queue } from './base/queue.ts';
 import { MEGABYTE, SECOND } from './base/units.ts';
-import type { Workers } from './base/workers.ts';
+import type { Worker } from './base/worker.ts';
 import { zip } from './base/zip.ts';
 import { dataUrl, gatherPictures, type PictureFile, pictureIdsIn } from './export/pictures.ts';
 import type { Format, write } from './export/write.ts';
@@ -43,14 +43,14 @@ export interface ExportedFile {
 
 export class Exporter {
   readonly #withPictures = new Queue({ running: 2, waiting: 16, maxWaitMs: 30 * SECOND });
-  /** One at a time, which leaves a worker free for pages. */
+  /** One at a time, so that a page never stands behind a whole line of exports. */
   readonly #writing = new Queue({ running: 1, waiting: 32, maxWaitMs: 30 * SECOND });
   readonly #lent = new Map<string, { file: Promise<ExportedFile | Failure>; borrowers: number }>();
   #heldBytes = 0;
 
   constructor(
     private readonly images: Images,
-    private readonly workers: Workers,
+    private readonly worker: Worker,
     private readonly budgetBytes = BUDGET_BYTES,
   ) {}
 
@@ -96,7 +96,7 @@ export class Exporter {
         : pictures.map(({ id, name, type, bytes }) => [id, format === 'html' ? dataUrl(type, bytes) : name]),
     );
     const written = await this.#writing.run(() =>
-      this.workers.run<typeof write>('export/write#write', { manuscript, format, sources }),
+      this.worker.run<typeof write>('export/write#write', { manuscript, format, sources }),
     );
     if (failed(written)) return written;
     const { content, ...about } = written;

@@ -1,6 +1,6 @@
 import { type DestinationStream, destination, pino } from 'pino';
 import type { PostAddress } from './address/post.ts';
-import { Workers } from './base/workers.ts';
+import { Worker } from './base/worker.ts';
 import type { Config } from './config/settings.ts';
 import { Exporter } from './exporter.ts';
 import { GitHub } from './github/client.ts';
@@ -31,7 +31,10 @@ export interface Services {
   config: Config;
   monitor: Monitor;
   memory: Memory;
-  workers: Workers;
+  /** Heavy jobs take turns, which bounds their memory. */
+  worker: Worker;
+  /** For a usual post's code, which should not wait for them. */
+  lightWorker: Worker;
   reader: Reader;
   shortLinks: Source<string, PostAddress>;
   images: Images;
@@ -56,15 +59,16 @@ export async function createServices(
   const monitor = new Monitor(pino({ level: config.LOG_LEVEL, base: null }, log), metrics);
   const storage = await openStorage(config, monitor);
   const { memory, stores, redis } = storage;
-  const workers = new Workers((error) => monitor.bug(error));
+  const worker = new Worker((error) => monitor.bug(error));
+  const lightWorker = new Worker((error) => monitor.bug(error));
   const http = new Http(config);
   const allowance = await Allowance.create('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, redis);
   const upstream = new Upstream(http, storage, allowance);
 
-  const graphql = new Graphql(config.MEDIUM_URL, http, workers);
+  const graphql = new Graphql(config.MEDIUM_URL, http, worker);
   const publications = new Publications(new Cache('domain', storage));
   const api = upstream.source(apiPosts(graphql, new QueryChoice(monitor), publications));
-  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http, workers)), publications, workers);
+  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http, worker)), publications, worker);
   const posts = new Posts(api, new FeedCopies(feeds, api.cache, storage.freshMs), monitor);
   const embeds = new Embeds(upstream.source(mediumEmbeds(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
@@ -83,11 +87,12 @@ export async function createServices(
     config,
     monitor,
     memory,
-    workers,
+    worker,
+    lightWorker,
     reader: new Reader(posts, embeds, gists, new Set(config.BLOCKED_POSTS)),
     shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
-    exporter: new Exporter(images, workers),
+    exporter: new Exporter(images, worker),
     postAllowance: await Allowance.create('client-limit', config.RATE_LIMIT_PER_MINUTE, redis),
     imageAllowance: await Allowance.create('image-limit', config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, redis),
     graphql,
@@ -95,7 +100,7 @@ export async function createServices(
     embeds,
     github,
     async close() {
-      await Promise.all([http.close(), workers.close(), ...stores.map((store) => store.close())]);
+      await Promise.all([http.close(), worker.close(), lightWorker.close(), ...stores.map((store) => store.close())]);
     },
   };
 }

@@ -3,7 +3,7 @@ import { targetOf } from '../address/target.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed, isAbsence } from '../base/failure.ts';
 import { MINUTE } from '../base/units.ts';
-import type { Workers } from '../base/workers.ts';
+import type { Worker } from '../base/worker.ts';
 import { isFresh } from '../store/entry.ts';
 import type { Client } from '../upstream/allowance.ts';
 import { unexpected } from '../upstream/answer.ts';
@@ -18,7 +18,7 @@ import { refusalIn } from './refusal.ts';
 const MAX_ITEMS = 50;
 
 /** Medium's public RSS feeds, which hold the newest posts of an author or a publication. */
-export const mediumFeeds = (origin: string, http: Http, workers: Workers): Kind<string, FeedItem[]> => ({
+export const mediumFeeds = (origin: string, http: Http, worker: Worker): Kind<string, FeedItem[]> => ({
   name: 'feed',
   key: (owner) => owner,
   service: 'feeds',
@@ -32,7 +32,7 @@ export const mediumFeeds = (origin: string, http: Http, workers: Workers): Kind<
     if (answer.status === 404 || answer.status === 410) return { failure: 'missing' };
     const items =
       answer.status === 200
-        ? await workers.run<typeof itemsOfFeed>('medium/feed-xml#itemsOfFeed', answer.body)
+        ? await worker.run<typeof itemsOfFeed>('medium/feed-xml#itemsOfFeed', answer.body)
         : undefined;
     return items ?? refusalIn(answer) ?? unexpected(answer);
   },
@@ -48,7 +48,7 @@ export class Feeds {
   constructor(
     readonly source: Source<string, FeedItem[]>,
     private readonly publications: Publications,
-    private readonly workers: Workers,
+    private readonly worker: Worker,
   ) {}
 
   /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller goes on to it. */
@@ -68,8 +68,7 @@ export class Feeds {
 
   async read({ owner, items }: Feed, id: string): Promise<Post | undefined> {
     const item = items.get(id);
-    const post =
-      item && (await this.workers.run<typeof postOfItem>('medium/feed-post#postOfItem', { item, id, owner }));
+    const post = item && (await this.worker.run<typeof postOfItem>('medium/feed-post#postOfItem', { item, id, owner }));
     if (!post || failed(post)) return undefined;
     // An author's feed also has posts on publications' hosts, and only a whole post says that it is not one of those.
     if (!owner.startsWith('@') || (post.extent === 'whole' && !post.publication)) this.publications.learn(post, owner);

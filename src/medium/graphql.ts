@@ -5,7 +5,7 @@ import { type Failure, failed } from '../base/failure.ts';
 import { Queue } from '../base/queue.ts';
 import { SECOND } from '../base/units.ts';
 import { fromUtf8 } from '../base/utf8.ts';
-import type { Workers } from '../base/workers.ts';
+import type { Worker } from '../base/worker.ts';
 import { unexpected } from '../upstream/answer.ts';
 import type { Http } from '../upstream/http.ts';
 import { NOT_GRAPHQL, postInAnswer, type postInBytes } from './graphql-answer.ts';
@@ -32,7 +32,7 @@ export class Graphql {
   constructor(
     origin: string,
     http: Http,
-    private readonly workers: Workers,
+    private readonly worker: Worker,
   ) {
     const url = `${origin}/_/graphql`;
     this.#client = new GraphQLClient(url, {
@@ -51,7 +51,7 @@ export class Graphql {
         const outcome = error instanceof Interruption ? error.outcome : NOT_GRAPHQL;
         if (failed(outcome)) return outcome;
         return this.#longAnswers.run(() =>
-          this.workers.run<typeof postInBytes>('medium/graphql-answer#postInBytes', { body: outcome, id }),
+          this.worker.run<typeof postInBytes>('medium/graphql-answer#postInBytes', { body: outcome, id }),
         );
       },
     );

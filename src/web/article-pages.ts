@@ -1,7 +1,7 @@
 import type { SiteInfo } from '../../views/layout.tsx';
 import { type PostAddress, postKey, postPath } from '../address/post.ts';
 import { NO_PARSERS } from '../article/conversion.ts';
-import { isLong, needsParsers } from '../article/weight.ts';
+import { hasMuchCode, isLong, needsParsers } from '../article/weight.ts';
 import { type Failure, failed } from '../base/failure.ts';
 import { Flights } from '../base/flights.ts';
 import { MINUTE, SECOND } from '../base/units.ts';
@@ -35,7 +35,7 @@ export class ArticlePages {
   readonly #flights = new Flights<Drawn | Failure>();
 
   constructor(
-    private readonly services: Pick<Services, 'reader' | 'workers' | 'memory' | 'monitor'>,
+    private readonly services: Pick<Services, 'reader' | 'worker' | 'lightWorker' | 'memory' | 'monitor'>,
     private readonly site: SiteInfo,
   ) {
     this.#section = services.memory.section('page');
@@ -98,7 +98,8 @@ export class ArticlePages {
   async #draw(order: PageOrder): Promise<{ body: Uint8Array | Failure; isPlain?: boolean }> {
     const isForWorker = isLong(order.manuscript);
     if (!isForWorker && !needsParsers(order.manuscript)) return { body: drawPage(order, NO_PARSERS) };
-    const body = await this.services.workers.run<typeof drawWithParsers>('web/article-html#drawWithParsers', order);
+    const worker = isForWorker || hasMuchCode(order.manuscript) ? this.services.worker : this.services.lightWorker;
+    const body = await worker.run<typeof drawWithParsers>('web/article-html#drawWithParsers', order);
     const mayWait = isForWorker && failed(body) && body.failure === 'busy';
     return !failed(body) || mayWait ? { body } : { body: drawPage(order, NO_PARSERS), isPlain: true };
   }

@@ -4,16 +4,14 @@ import { builtModule } from './package.ts';
 import { Queue } from './queue.ts';
 import { MINUTE, SECOND } from './units.ts';
 
-/** Two, so that one slow job holds up no other. */
-const THREADS = 2;
 const HEAP_MB = 192;
 
 /** An exported function, as `path/in/src#name`. Its module and libraries are loaded by the worker alone. */
 export type JobName = `${string}#${string}`;
 
-/** Threads for work that would keep other readers waiting. One that overruns or dies is replaced. */
-export class Workers {
-  readonly #queue = new Queue({ running: THREADS, waiting: 64, maxWaitMs: 15 * SECOND });
+/** A thread for work that would keep other readers waiting. It starts on first need, and is replaced if it overruns or dies. */
+export class Worker {
+  readonly #queue = new Queue({ running: 1, waiting: 64, maxWaitMs: 15 * SECOND });
   #pool: Promise<Tinypool> | undefined;
 
   constructor(
@@ -51,7 +49,7 @@ async function startPool(): Promise<Tinypool> {
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     minThreads: 0,
-    maxThreads: THREADS,
+    maxThreads: 1,
     idleTimeout: 10 * MINUTE,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 12 },
     execArgv: [],

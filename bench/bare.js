@@ -1,12 +1,14 @@
 // The least that Node can do for each job: send bytes that it holds, or fetch, parse and gzip a post.
+import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { gzipSync } from 'node:zlib';
 
-const { MEDIUM_URL, HELD_BODY, HELD_HEADERS } = process.env;
-const [body, headers] = [Buffer.from(HELD_BODY, 'base64'), JSON.parse(HELD_HEADERS)];
+const { MEDIUM_URL, FILES } = process.env;
+const held = new Map(JSON.parse(FILES).map(({ path, headers, file }) => [path, { headers, body: readFileSync(file) }]));
 
 const server = createServer(({ url }, response) => {
-  if (url === '/held') return response.writeHead(200, headers).end(body);
+  const answer = held.get(url);
+  if (answer) return response.writeHead(200, answer.headers).end(answer.body);
   request(`${MEDIUM_URL}/_/graphql`, { method: 'POST' }, async (answer) => {
     const json = Buffer.concat(await answer.toArray());
     JSON.parse(json.toString());

@@ -1,9 +1,11 @@
 // npm run bench [-- SOAK_SECONDS]. docs/performance.md has the method and the figures.
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
+import { join } from 'node:path';
 import { answerWith, GROWING } from './post.js';
-import { ask, IMAGE, load, newPost, startMedium, startOffprint, startServer } from './rig.js';
+import { ask, load, newPost, scratch, startMedium, startOffprint } from './rig.js';
 import { soak } from './soak.js';
+import { recordVisit, startBareNode, startNginx } from './yardsticks.js';
 
 const ROUNDS = 5;
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -15,17 +17,30 @@ async function rounds(run) {
   return results.slice(1);
 }
 
-/** CPU microseconds for one request. */
-async function costOf(server, count, path) {
+/** CPU microseconds for one turn, which fetches each of `paths()`. */
+async function costOf(server, turns, paths) {
   const before = await server.usage();
-  await load(count, async () => assert.equal((await ask(server, path())).status, 200));
-  return ((await server.usage()).cpuMicros - before.cpuMicros) / count;
+  await load(turns, async () => {
+    for (const path of paths()) assert.equal((await ask(server, path)).status, 200);
+  });
+  return ((await server.usage()).cpuMicros - before.cpuMicros) / turns;
 }
 
-async function compare(label, count, path, barePath) {
-  const pairs = await rounds(async () => [await costOf(offprint, count, path), await costOf(bare, count, barePath)]);
-  const [cost, ratio] = [median(pairs.map(([ours]) => ours)), median(pairs.map(([ours, least]) => ours / least))];
-  console.log(`${label}: ${ratio.toFixed(2)}x bare Node (${cost.toFixed(0)} µs)`);
+/** The servers take turns, and each is compared with bare Node in the same round. */
+async function compare(label, turns, paths, servers) {
+  const results = await rounds(async () => {
+    const costs = [];
+    for (const server of [bare, ...Object.values(servers)]) costs.push(server && (await costOf(server, turns, paths)));
+    return costs;
+  });
+  for (const [index, [name, server]] of Object.entries(servers).entries()) {
+    const [cost, ratio] = [(costs) => costs[index + 1], (costs) => costs[index + 1] / costs[0]].map((of) =>
+      median(results.map(of)),
+    );
+    console.log(
+      `${label}, ${name}: ${server ? `${ratio.toFixed(2)}x bare Node (${cost.toFixed(0)} µs)` : 'not installed'}`,
+    );
+  }
 }
 
 async function timeFor(paragraphs) {
@@ -52,32 +67,23 @@ console.log(
 
 const offprint = await startOffprint(medium);
 const known = newPost();
-const { body, headers } = await ask(offprint, known);
-const { date, connection, 'keep-alive': keepAlive, ...held } = headers;
-const bare = await startServer('bare.js', {
-  MEDIUM_URL: medium.origin,
-  HELD_BODY: body.toString('base64'),
-  HELD_HEADERS: JSON.stringify(held),
-});
-console.log(`The post: ${medium.answer.length} bytes of JSON, ${body.length} bytes as a compressed page`);
+const files = await recordVisit(offprint, known);
+const bare = await startBareNode(medium, files);
+// With no room in memory, the post and each image come from the folder, and the page is drawn every time.
+const fromDisk = await startOffprint(medium, { CACHE_MAX_MB: 0, CACHE_DIR: join(scratch, 'cache') });
+console.log(`A visit: ${files.map(({ bytes }) => Math.round(bytes / 1000)).join(' + ')} kB`);
 
-await compare(
-  'A post read again',
-  20_000,
-  () => known,
-  () => '/held',
-);
-await compare('A new post', 2000, newPost, newPost);
+const servers = { 'from memory': offprint, 'from disk': fromDisk, nginx: await startNginx(files) };
+await compare('A visit', 1000, () => files.map(({ path }) => path), servers);
+await compare('The page alone', 20_000, () => [known], { 'from memory': offprint });
+await compare('A new post', 2000, () => [newPost()], { 'from Medium': offprint });
 console.log(`Peak memory after those posts: ${(await offprint.usage()).peakMb.toFixed(0)} MB`);
-const imageCost = median(await rounds(() => costOf(offprint, 1000, () => '/_/image/700/a.png')));
-console.log(`An image of ${IMAGE.length} bytes: ${imageCost.toFixed(0)} µs`);
 for (const [name, shape] of Object.entries(GROWING)) {
   console.log(
     `Ten times the ${name}: ${((await timeFor(shape(10_000))) / (await timeFor(shape(1000)))).toFixed(1)}x the time`,
   );
 }
-offprint.stop();
-bare.stop();
+for (const server of [offprint, fromDisk, bare]) server.stop();
 
 await soak(Number(process.argv[2] ?? 180));
 process.exit();

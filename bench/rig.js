@@ -1,13 +1,18 @@
 // A stand-in for Medium, the servers under test and their load, all on loopback.
+
 import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, createServer, get } from 'node:http';
 import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { answerWith, TYPICAL } from './post.js';
 
-export const IMAGE = randomBytes(150_000);
-export const CONNECTIONS = 16;
+const IMAGE = Buffer.concat([Buffer.from('\x89PNG', 'latin1'), randomBytes(150_000)]);
+const CONNECTIONS = 16;
+export const scratch = mkdtempSync(join(tmpdir(), 'offprint-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 const agent = new Agent({ keepAlive: true });
 
 export async function startMedium() {
@@ -30,7 +35,7 @@ export async function startServer(script, env) {
   const child = fork(new URL(script, import.meta.url), {
     env,
     execArgv,
-    cwd: tmpdir(),
+    cwd: scratch,
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   const [origin] = /http:\S+/.exec(await once(child.stdout, 'data'));
@@ -42,7 +47,15 @@ export async function startServer(script, env) {
 }
 
 export function startOffprint({ origin }, env) {
-  const services = ['MEDIUM_URL', 'MEDIUM_IMAGE_URL', 'MEDIUM_SHORT_LINK_URL', 'GITHUB_API_URL', 'GITHUB_RAW_URL'];
+  const services = [
+    'MEDIUM_URL',
+    'MEDIUM_IMAGE_URL',
+    'MEDIUM_SHORT_LINK_URL',
+    'GITHUB_API_URL',
+    'GITHUB_RAW_URL',
+    'YOUTUBE_IMAGE_URL',
+    'GIPHY_URL',
+  ];
   const settings = {
     PORT: 0,
     CACHE_MAX_MB: 32,

@@ -5,7 +5,7 @@ const FAULTS = [
   (response) => response.writeHead(500).end(),
   (response) => response.destroy(),
   (response) => response.writeHead(200, { 'content-type': 'application/json' }).end('{"data":{"po'),
-  (response) => response.writeHead(200, { 'content-type': 'image/png' }).write('stalled'),
+  (response) => response.writeHead(200, { 'content-type': 'image/png' }).write('\x89PNG, and then a stall', 'latin1'),
 ];
 
 /** New posts, images and faults without a break, with the memory in use at each sixth of the way. */

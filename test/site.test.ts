@@ -39,3 +39,13 @@ it('the stylesheet and its fonts have hashed names, and are kept for good', asyn
     expect((await get(path)).headers['cache-control']).toContain('immutable');
   }
 });
+
+it('a first visit to English text, with italics and bold, is under 100 kB', async () => {
+  const { get } = await start();
+  const sizeOf = async (path) => Number((await get(path, { 'accept-encoding': 'br' })).headers['content-length']);
+  const sheet = (await get('/example')).find('link').find(({ rel }) => rel === 'stylesheet').href;
+  const fonts = (await get(sheet)).text.match(/et-book[\w.-]+\.woff2/g).map((name) => `/_/assets/${name}`);
+  const sizes = await Promise.all(['/example', sheet, ...new Set(fonts)].map(sizeOf));
+  expect(fonts.length).toBeGreaterThanOrEqual(3);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
+});

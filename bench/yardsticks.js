@@ -48,7 +48,7 @@ export async function startNginx(files) {
   );
   const child = spawn('nginx', ['-p', scratch, '-c', 'nginx.conf', '-e', 'stderr'], { stdio: 'inherit' });
   if (!(await once(child, 'spawn').catch(() => false))) return undefined;
-  process.on('exit', () => child.kill());
+  process.on('exit', () => child.kill('SIGKILL'));
   await sleep(500);
   async function usage() {
     const [user, system] = readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13);

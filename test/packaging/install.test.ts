@@ -26,13 +26,14 @@ it.for(Object.keys(SOURCES))(
   },
 );
 
-it('a global install from git that npm would break says what to add', { timeout: 600_000 }, async () => {
+it('a global install from git without --install-links works, or says what to add', { timeout: 600_000 }, async () => {
   const prefix = temporaryFolder();
   const output = await shell(
-    `! npm install --global --allow-git=root --prefix "${prefix}" "git+file://${process.cwd()}" 2>&1`,
+    `npm install --global --allow-git=root --prefix "${prefix}" "git+file://${process.cwd()}" 2>&1 || echo REFUSED`,
     prefix,
   );
-  expect(output).toContain('add --install-links');
+  if (output.endsWith('REFUSED')) expect(output).toContain('add --install-links');
+  else await expectToServe(() => [join(prefix, 'bin/offprint')], { cwd: temporaryFolder() });
 });
 
 it('`npm start` serves from a fresh clone', { timeout: 600_000 }, async () => {

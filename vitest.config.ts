@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,6 +7,9 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     // The tree reporter shows why a test was skipped.
     reporters: ['tree'],
+    // Tests wait on sockets and programs as much as they compute, and share no state but loaded modules.
+    maxWorkers: availableParallelism() + 1,
+    isolate: false,
     testTimeout: 60_000,
   },
 });

@@ -20,7 +20,9 @@ try {
   const ids = process.argv.length > 2 ? process.argv.slice(2) : recorded;
   execFileSync(process.execPath, ['dist/src/cli.js', 'save', '--format', 'epub', '--out', folder, ...ids], { env });
   for (const name of readdirSync(folder)) {
-    execFileSync('java', ['-jar', '/usr/bin/epubcheck', '--quiet', join(folder, name)], { stdio: 'inherit' });
+    execFileSync('java', ['-XX:TieredStopAtLevel=1', '-jar', '/usr/bin/epubcheck', '--quiet', join(folder, name)], {
+      stdio: 'inherit',
+    });
   }
   console.log(`epubcheck: ${readdirSync(folder).length} passed, 0 failed`);
 } finally {

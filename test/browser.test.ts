@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
-import { expect, it } from 'vitest';
-import { openChromium, openFirefox } from './support/browser.ts';
+import { afterAll, expect, it } from 'vitest';
+import { closeChromium, openChromium, openFirefox } from './support/browser.ts';
 import { start } from './support/instance.ts';
 import { code, film, framed, picture, typed } from './support/posts.ts';
+
+afterAll(closeChromium);
 
 const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
 

@@ -185,8 +185,12 @@ describe('EPUB', () => {
       const path = join(temporaryFolder(), 'book.epub');
       writeFileSync(path, bytes);
       // Debian's command is a link to the jar itself.
-      const { status, stdout, stderr } = await launch('sh', ['-c', 'java -jar "$0" "$1" || "$0" "$1"', epubcheck, path])
-        .ended;
+      const { status, stdout, stderr } = await launch('sh', [
+        '-c',
+        'java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -jar "$0" "$1" || "$0" "$1"',
+        epubcheck,
+        path,
+      ]).ended;
       expect([status, stdout], stderr).toEqual([0, expect.stringContaining('0 errors')]);
     }
   });

@@ -79,10 +79,10 @@ const post = shaped('title mediumUrl canonicalUrl firstPublishedAt readingTime d
   content: fc.record({ bodyModel: shaped('sections', { paragraphs: mostly(fc.array(paragraph)) }) }),
 });
 
-it('no JSON in place of a post throws, or puts markup into a page', () => {
+it('no JSON in place of a post throws, or puts markup into a page', async () => {
   const site = { base: '', stylesheet: '/a.css', icon: '/a.svg' };
-  fc.assert(
-    fc.property(post, fc.boolean(), (json, showsFrames) => {
+  await fc.assert(
+    fc.asyncProperty(post, fc.boolean(), async (json, showsFrames) => {
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
       const article = toArticle({ post: checked }, newParsers());
@@ -90,7 +90,7 @@ it('no JSON in place of a post throws, or puts markup into a page', () => {
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
       expect(toMarkdown(article, new Map())).toMatch(/^---\ntitle: ".*"\n/);
-      expect(epubEntries(article, new Map()).length).toBeGreaterThan(0);
+      expect((await epubEntries(article, new Map(), checked)).length).toBeGreaterThan(0);
     }),
   );
 });

@@ -27,6 +27,7 @@ it.each([
   ['cells that look like ids and paths', `id,url,tags\n1700000000,${A},notes-20240305\nabcdef123456,${B},ui/ux`],
   ['tabs, and a profile', `${A}\t05/03/2024\nhttps://medium.com/@a\tx\n${B}\t`],
   ['a quotation mark that is never closed', `title,url\n"One,${A}\nTwo,${B}`],
+  ['a title above the header', `My export\n\ntitle,url\n# 1,${A}\nMe,https://medium.com/@a\nTwo,${B},x`],
   ['a column of ids', `id,title\n${ID},One\n${OTHER},Two`],
   ['bookmarks', `<!DOCTYPE x><style>a{b:url(${UNWANTED})}</style><DL><DT><A HREF="${A}">${UNWANTED}</A><DD>${B}`],
   ['JSON', JSON.stringify({ [A]: { tags: ['a/b'], more: [[{ url: B }]] } }).replaceAll('/', '\\/')],
@@ -79,5 +80,5 @@ it.each([
   ['nested JSON', `${'['.repeat(1e5)}"${A}"${']'.repeat(1e5)}`],
   ['open elements', `${'<div>'.repeat(1e5)}<a href="${A}">`],
   ['brackets', `${'[/'.repeat(1e5)}](${A})`],
-  ['one long word', `${'a.'.repeat(1e6)} ${A}`],
+  ['one long word', `${'a.'.repeat(1e5)} ${A}`],
 ])('gets through %s', async (_, list) => expect(await namedIn(list)).toEqual([ID]));

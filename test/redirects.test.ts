@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { REDIRECTS, redirectorConfig } from '../src/address/redirects.ts';
-import { openChromium } from './support/browser.ts';
+import { openChromiumWith } from './support/browser.ts';
 import { start, until } from './support/instance.ts';
 import { ID } from './support/posts.ts';
 import { temporaryFolder } from './support/programs.ts';
@@ -75,7 +75,7 @@ it('the extension does the same in Chromium, under a sub-path, also for a link o
   const extension = temporaryFolder();
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(extension, name), bytes);
 
-  const page = await openChromium(context, { extension });
+  const page = await openChromiumWith(context, extension);
   const devTools = await page.context().newCDPSession(page);
   // Playwright's own `goto` is interrupted by the error page of the address before.
   async function arrivalFrom(url) {

@@ -68,10 +68,12 @@ function csvFields(csv: string): string[] | undefined {
     );
   const table = csv.slice(excelNote.length);
   const delimiter = (named ? [named] : ['\t', ',', ';']).find((each) => {
-    const [first = [], ...rest] = rowsOf(table, each, 20) ?? [];
-    if (first.length < 2 || isComment(first[0] ?? '')) return false;
-    if (first.some((cell) => ADDRESS_COLUMN.test(cell))) return true;
-    return !MARKDOWN_LINK.test(first.join()) && rest.every(({ length }) => length === first.length);
+    const rows = rowsOf(table, each, 20) ?? [];
+    const isRow = (row: string[]): boolean =>
+      row.length > 1 && !isComment(row[0] ?? '') && !MARKDOWN_LINK.test(row.join());
+    if (rows.some((row) => isRow(row) && row.some((cell) => ADDRESS_COLUMN.test(cell)))) return true;
+    const [first = []] = rows;
+    return isRow(first) && rows.every(({ length }) => length === first.length);
   });
   const cells = delimiter ? rowsOf(table, delimiter)?.flat() : undefined;
   return cells?.filter((cell) => !/^\s*#\s*https?:/.test(cell));

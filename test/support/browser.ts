@@ -1,20 +1,32 @@
 import { chromium } from 'playwright-core';
-import puppeteer from 'puppeteer-core';
 import { onTestFinished } from 'vitest';
 import { need } from './programs.ts';
 
-/** Chromium, in which no name resolves. It closes with the test. */
-export async function openChromium(context, { extension, ...options } = {}) {
+/** No name resolves in it. */
+const chromiumFor = (context, ...args) => ({
+  executablePath: need(context, 'chromium', 'chromium-browser', 'google-chrome'),
+  args: ['--disable-quic', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', ...args],
+});
+
+let shared = null;
+
+/** A page with a profile of its own, in a Chromium that stays until `closeChromium`. */
+export async function openChromium(context, options) {
+  shared ??= await chromium.launch(chromiumFor(context));
+  const page = await shared.newPage(options);
+  onTestFinished(() => page.close());
+  return page;
+}
+
+export async function closeChromium() {
+  await shared?.close();
+  shared = null;
+}
+
+export async function openChromiumWith(context, extension) {
   const browser = await chromium.launchPersistentContext('', {
-    executablePath: need(context, 'chromium', 'chromium-browser', 'google-chrome'),
-    args: [
-      '--disable-quic',
-      '--no-proxy-server',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-      ...(extension ? [`--load-extension=${extension}`] : []),
-    ],
-    ignoreDefaultArgs: extension ? ['--disable-extensions'] : [],
-    ...options,
+    ...chromiumFor(context, `--load-extension=${extension}`),
+    ignoreDefaultArgs: ['--disable-extensions'],
   });
   onTestFinished(() => browser.close());
   return browser.pages()[0];
@@ -22,7 +34,7 @@ export async function openChromium(context, { extension, ...options } = {}) {
 
 /** Firefox as people have it, which Playwright cannot drive. No name resolves in it either. */
 export async function openFirefox(context) {
-  const browser = await puppeteer.launch({
+  const browser = await (await import('puppeteer-core')).launch({
     browser: 'firefox',
     executablePath: need(context, 'firefox-esr', 'firefox'),
     extraPrefsFirefox: { 'network.dns.disabled': true, 'network.proxy.type': 0 },

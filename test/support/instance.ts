@@ -3,6 +3,7 @@ import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { onTestFinished, vi } from 'vitest';
+import { Worker } from '../../src/base/worker.ts';
 import { configFrom } from '../../src/config/settings.ts';
 import { createServices } from '../../src/services.ts';
 import { startServer } from '../../src/web/server.ts';
@@ -11,6 +12,9 @@ import { startStandIn } from './stand-in.ts';
 
 const DECODERS = { br: brotliDecompressSync, gzip: gunzipSync };
 
+/** One for all tests, since starting a thread takes longer than most of them do. */
+const worker = new Worker(console.error);
+
 /** Offprint in this process, against a stand-in. Both stop with the test. */
 export async function start(env = {}, standIn = undefined) {
   const medium = standIn ?? (await startStandIn());
@@ -18,6 +22,7 @@ export async function start(env = {}, standIn = undefined) {
   const services = await createServices(configFrom(env, medium.env, { PORT: '0' }), {
     write: (line) => lines.push(line),
   });
+  for (const own of [services.worker, services.lightWorker]) own.run = (job, input) => worker.run(job, input);
   const server = await startServer(services);
   onTestFinished(async () => {
     await services.close();

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createServer } from 'node:tls';
 import { Redis } from 'ioredis';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { RedisStore } from '../src/store/redis.ts';
 import { fakeClock, freePort, start, until } from './support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from './support/posts.ts';
 import { launch, need, temporaryFolder } from './support/programs.ts';
-import { challenge } from './support/stand-in.ts';
+import { challenge, listen } from './support/stand-in.ts';
 
 async function startReplicas(context, settings) {
   const [program, port] = [need(context, 'redis-server', 'valkey-server'), await freePort()];
@@ -131,4 +134,33 @@ it('a stall of our own is not taken for one of Redis', async (context) => {
   await lookup;
   await one.get(`/${medium.add()}`);
   expect(one.log()).not.toContain('failing');
+});
+
+it.for([
+  ['unix://SOCKET', [], undefined],
+  ['valkey://:p%40ss@127.0.0.1:PORT', ['--requirepass', 'p@ss'], undefined],
+  ['redis://127.0.0.1:PORT', ['--min-replicas-to-write', '1'], 'takes no writes (NOREPLICAS)'],
+  [
+    'redis://127.0.0.1:PORT',
+    ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-@scripting'],
+    'runs no scripts, which limits need (NOPERM)',
+  ],
+])("doctor's check of %s, started with %j", async ([address, flags, problem], context) => {
+  const [cwd, port] = [temporaryFolder(), String(await freePort())];
+  const listening = ['--bind', '127.0.0.1', '--port', port, '--unixsocket', join(cwd, 'sock'), '--save', ''];
+  const run = launch(need(context, 'redis-server', 'valkey-server'), [...listening, ...flags], { cwd });
+  await until(() => /ready to accept/i.test(run.stdout));
+  const redis = new RedisStore(address.replace('PORT', port).replace('SOCKET', join(cwd, 'sock')), {
+    info() {},
+    warn() {},
+  });
+  onTestFinished(() => redis.close());
+  expect(await redis.problem()).toBe(problem);
+});
+
+it('rediss:// names its host to the server', async () => {
+  const names = [];
+  const server = createServer({ SNICallback: (name, done) => names.push(name) && done(new Error('No certificate')) });
+  await start({ REDIS_URL: `rediss://localhost:${await listen(server)}` });
+  expect(names).toContain('localhost');
 });

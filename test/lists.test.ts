@@ -14,7 +14,10 @@ it.each([
   ['a byte-order mark and CRLF', `\ufeff${A}\r\n\r\n${B}\r\n`],
   ['big-endian UTF-16', Buffer.from(`\ufeff${A}\n${B}`, 'utf16le').swap16()],
   ['old Mac line ends', `${A}\r${B}`],
-  ['one line', `${A},${B}`],
+  ['one line', `${A}, ${B}`],
+  ['one line with no space', `${A},${B}`],
+  ['comments and Markdown', `# To read\n- [One](${A})\n#${A}\n* <${B}>`],
+  ['a spreadsheet', `Title;URL\n"One; two";${A};3\nThree;"${B}"\n;;`],
   ['comments and words', `# To read, later\nJavaScript\n${A} is good\n# ${UNWANTED}\nui/ux\n${B}`],
   ['an id and a path', `${ID}\n/p/${OTHER}\n20240305`],
   [

@@ -57,6 +57,7 @@ it('the image is small, loads all its code, and serves as a user who can write o
   const modules = join(await run(`mount ${container}`), 'app/node_modules');
   const files = readdirSync(modules, { recursive: true });
   expect(files.filter((path) => /\.(?:node|map|ts)$|^(?:typescript|vitest)\/./.test(path))).toEqual([]);
+  expect(readdirSync(dirname(modules))).not.toContain('src');
   expect(files.reduce((sum, path) => sum + statSync(join(modules, path)).size, 0)).toBeLessThan(20e6);
 
   const inside = (env, command) => [

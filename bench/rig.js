@@ -7,6 +7,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, createServer, get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { SERVICE_SETTING_NAMES } from '../dist/src/config/settings.js';
 import { answerWith, TYPICAL } from './post.js';
 
 const IMAGE = Buffer.concat([Buffer.from('\x89PNG', 'latin1'), randomBytes(150_000)]);
@@ -47,15 +48,6 @@ export async function startServer(script, env) {
 }
 
 export function startOffprint({ origin }, env) {
-  const services = [
-    'MEDIUM_URL',
-    'MEDIUM_IMAGE_URL',
-    'MEDIUM_SHORT_LINK_URL',
-    'GITHUB_API_URL',
-    'GITHUB_RAW_URL',
-    'YOUTUBE_IMAGE_URL',
-    'GIPHY_URL',
-  ];
   const settings = {
     PORT: 0,
     CACHE_MAX_MB: 32,
@@ -64,7 +56,7 @@ export function startOffprint({ origin }, env) {
     LOG_LEVEL: 'error',
   };
   return startServer('../dist/src/cli.js', {
-    ...Object.fromEntries(services.map((name) => [name, origin])),
+    ...Object.fromEntries(SERVICE_SETTING_NAMES.map((name) => [name, origin])),
     ...settings,
     ...env,
   });

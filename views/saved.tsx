@@ -1,7 +1,7 @@
 // An article as a file of its own.
 import { raw } from 'hono/html';
 import type { FC, PropsWithChildren } from 'hono/jsx';
-import { contentsOf } from '../src/article/contents.ts';
+import { bookContentsOf } from '../src/article/contents.ts';
 import type { Article } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
 import { contentsList } from './article/contents.ts';
@@ -39,9 +39,7 @@ export const Chapter: FC<On<Article>> = ({ node, output }) => (
 
 export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
   <Xhtml article={article}>
-    <nav epub:type="toc">
-      {contentsList([{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)], chapter)}
-    </nav>
+    <nav epub:type="toc">{contentsList(bookContentsOf(article), chapter)}</nav>
   </Xhtml>
 );
 

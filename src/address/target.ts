@@ -29,6 +29,11 @@ export function targetOf(address: string): Target {
   return address.length > MAX_ADDRESS_LENGTH ? OVERLONG : unwrap(address, 0);
 }
 
+export function postIdIn(address: string): string | undefined {
+  const target = targetOf(address);
+  return target.kind === 'post' ? target.id : undefined;
+}
+
 /** The first target that names something, or else the most telling reason why none does. */
 export function firstOf(targets: Target[]): Target {
   return targets.find(({ kind }) => kind !== 'none') ?? targets.find((each) => each !== NOT_A_POST) ?? NOT_A_POST;

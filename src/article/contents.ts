@@ -24,6 +24,11 @@ export function contentsOf(article: Article): ContentsEntry[] {
   return entries;
 }
 
+/** A book's contents open with its title, which leads to the top. */
+export function bookContentsOf(article: Article): ContentsEntry[] {
+  return [{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)];
+}
+
 export function needsContents(article: Article): boolean {
   const headings = headingsOf(article).length;
   if (headings < 3) return false;

@@ -20,6 +20,19 @@ type Environment = Record<string, string | undefined>;
 
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
+const SERVICE_ORIGINS = {
+  MEDIUM_URL: v.optional(origin, 'https://medium.com'),
+  MEDIUM_IMAGE_URL: v.optional(origin, 'https://miro.medium.com'),
+  MEDIUM_SHORT_LINK_URL: v.optional(origin, 'https://link.medium.com'),
+  GITHUB_API_URL: v.optional(origin, 'https://api.github.com'),
+  GITHUB_RAW_URL: v.optional(origin, 'https://gist.githubusercontent.com'),
+  YOUTUBE_IMAGE_URL: v.optional(origin, 'https://i.ytimg.com'),
+  GIPHY_URL: v.optional(origin, 'https://media.giphy.com'),
+};
+
+/** Tests and benchmarks point all of these at stand-ins. */
+export const SERVICE_SETTING_NAMES: string[] = Object.keys(SERVICE_ORIGINS);
+
 /** Every setting, with its check and its default. docs/settings.md says what they mean. */
 const Settings = v.object({
   PORT: v.optional(wholeNumber(0, 65535), '8080'),
@@ -53,13 +66,7 @@ const Settings = v.object({
     ),
     'info',
   ),
-  MEDIUM_URL: v.optional(origin, 'https://medium.com'),
-  MEDIUM_IMAGE_URL: v.optional(origin, 'https://miro.medium.com'),
-  MEDIUM_SHORT_LINK_URL: v.optional(origin, 'https://link.medium.com'),
-  GITHUB_API_URL: v.optional(origin, 'https://api.github.com'),
-  GITHUB_RAW_URL: v.optional(origin, 'https://gist.githubusercontent.com'),
-  YOUTUBE_IMAGE_URL: v.optional(origin, 'https://i.ytimg.com'),
-  GIPHY_URL: v.optional(origin, 'https://media.giphy.com'),
+  ...SERVICE_ORIGINS,
 });
 
 export type Config = v.InferOutput<typeof Settings>;

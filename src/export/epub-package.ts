@@ -1,7 +1,7 @@
 // The files that describe a book to its reader.
 import { hash } from 'node:crypto';
 import { html } from 'hono/html';
-import { type ContentsEntry, contentsOf } from '../article/contents.ts';
+import { bookContentsOf, type ContentsEntry } from '../article/contents.ts';
 import type { Article } from '../article/nodes.ts';
 
 type Markup = ReturnType<typeof html>;
@@ -59,7 +59,7 @@ export function ncx(article: Article): string {
 <ncx xmlns="http://www.daisy.org/z3986/2005/ncx/" version="2005-1">
   <head><meta name="dtb:uid" content="${identifierOf(article)}"/></head>
   <docTitle><text>${article.title.text}</text></docTitle>
-  <navMap>${[{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)].map(point)}</navMap>
+  <navMap>${bookContentsOf(article).map(point)}</navMap>
 </ncx>`.toString();
 }
 

@@ -1,6 +1,6 @@
 import { MEDIUM } from '../address/domains.ts';
 import { cutAt } from '../address/parts.ts';
-import { targetOf } from '../address/target.ts';
+import { postIdIn } from '../address/target.ts';
 import type { Article, Block } from '../article/nodes.ts';
 
 /**
@@ -18,18 +18,10 @@ export function linksInFile(article: Article, anchors = anchorsIn(article)): (ur
   };
 }
 
-function postIdIn(url: string): string | undefined {
-  const target = targetOf(url);
-  return target.kind === 'post' ? target.id : undefined;
-}
-
 /** In HTML, every paragraph goes by its own name. */
-function anchorsIn(article: Article): Map<string, string> {
-  return new Map(idsIn(article).flatMap((id) => (id ? [[id, id]] : [])));
-}
-
-function idsIn({ title, kicker, subtitle, children }: Article): (string | undefined)[] {
-  return [title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)];
+function anchorsIn({ title, kicker, subtitle, children }: Article): Map<string, string> {
+  const ids = [title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)];
+  return new Map(ids.flatMap((id) => (id ? [[id, id]] : [])));
 }
 
 function idsOf(block: Block): (string | undefined)[] {

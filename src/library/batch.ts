@@ -25,8 +25,6 @@ export interface Destination {
 export class Batch {
   readonly counts = { saved: 0, skipped: 0, failed: 0, left: 0 };
   readonly #done = new Set<string>();
-  /** After a long refusal nothing more is waited for, and only what needs no answer from that service is saved. */
-  #hasGivenUp = false;
 
   constructor(
     private readonly services: Services,
@@ -38,10 +36,14 @@ export class Batch {
     const outcome = problem ?? (await this.#save(target).catch(String));
     if (!outcome) return;
     const isLeft = typeof outcome !== 'string' && outcome.retryAt !== undefined;
-    this.counts[isLeft ? 'left' : 'failed'] += 1;
     if (isLeft && !this.#hasGivenUp) this.terminal.say(`Stopping: ${inWords(outcome)}`);
-    this.#hasGivenUp ||= isLeft;
+    this.counts[isLeft ? 'left' : 'failed'] += 1;
     this.terminal.say(isLeft ? `Left to do: ${text}` : `Not saved: ${text}: ${inWords(outcome)}`);
+  }
+
+  /** After a long refusal nothing more is waited for, and only what needs no answer from that service is saved. */
+  get #hasGivenUp(): boolean {
+    return this.counts.left > 0;
   }
 
   /** Resolves to what went wrong, if anything. */
@@ -61,6 +63,7 @@ export class Batch {
     if (failed(manuscript)) return manuscript;
     if (held && manuscript.post.extent === 'opening') return this.#skip();
     const file = await exporter.lend({ key: '', manuscript, format }, OURSELVES, async (made) => made);
+    // Without its time to retry: an export that fails is no refusal to stop for.
     if (failed(file)) return { failure: file.failure };
 
     this.terminal.progress('');

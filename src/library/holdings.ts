@@ -2,7 +2,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
-import { targetOf } from '../address/target.ts';
+import { postIdIn } from '../address/target.ts';
 import { decodeSavedText } from '../base/saved-text.ts';
 import type { Format } from '../export/write.ts';
 import { BUNDLE_TEXT } from './folder.ts';
@@ -25,9 +25,8 @@ export async function holdingsOf(folder: string, format: Format): Promise<Holdin
     if (name.startsWith('.') || (format !== 'bundle' && !name.toLowerCase().endsWith(`.${format}`))) continue;
     // What cannot be read is not one of ours.
     const text = await textOf(join(folder, name), format).catch(() => '');
-    const target = targetOf(ADDRESS_IN[format].exec(text)?.[1] ?? '');
-    if (target.kind === 'post' && holdings.get(target.id) !== 'whole')
-      holdings.set(target.id, PREVIEW_NOTICE.test(text) ? 'preview' : 'whole');
+    const id = postIdIn(ADDRESS_IN[format].exec(text)?.[1] ?? '');
+    if (id && holdings.get(id) !== 'whole') holdings.set(id, PREVIEW_NOTICE.test(text) ? 'preview' : 'whole');
   }
   return holdings;
 }

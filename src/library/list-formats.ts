@@ -62,20 +62,20 @@ function jsonFields(json: string): string[] | undefined {
 /** The cells, if some separator gives a header that names a column of addresses, or rows of one length. */
 function csvFields(csv: string): string[] | undefined {
   const [excelNote = '', named] = /^sep=(.)\n/.exec(csv) ?? [];
-  const rowsOf = (text: string, delimiter: string, to = -1): string[][] | undefined =>
-    attempt(() =>
-      parseCsv(text, { delimiter, to, relax_quotes: true, relax_column_count: true, skip_empty_lines: true }),
-    );
   const table = csv.slice(excelNote.length);
+  const rowsOf = (delimiter: string, to = -1): string[][] | undefined =>
+    attempt(() =>
+      parseCsv(table, { delimiter, to, relax_quotes: true, relax_column_count: true, skip_empty_lines: true }),
+    );
   const delimiter = (named ? [named] : ['\t', ',', ';']).find((each) => {
-    const rows = rowsOf(table, each, 20) ?? [];
+    const rows = rowsOf(each, 20) ?? [];
     const isRow = (row: string[]): boolean =>
       row.length > 1 && !isComment(row[0] ?? '') && !MARKDOWN_LINK.test(row.join());
     if (rows.some((row) => isRow(row) && row.some((cell) => ADDRESS_COLUMN.test(cell)))) return true;
     const [first = []] = rows;
     return isRow(first) && rows.every(({ length }) => length === first.length);
   });
-  const cells = delimiter ? rowsOf(table, delimiter)?.flat() : undefined;
+  const cells = delimiter ? rowsOf(delimiter)?.flat() : undefined;
   return cells?.filter((cell) => !/^\s*#\s*https?:/.test(cell));
 }
 

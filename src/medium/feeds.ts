@@ -1,5 +1,5 @@
 import type { PostAddress } from '../address/post.ts';
-import { targetOf } from '../address/target.ts';
+import { postIdIn } from '../address/target.ts';
 import type { Post } from '../article/post.ts';
 import { type Failure, failed, isAbsence } from '../base/failure.ts';
 import { MINUTE } from '../base/units.ts';
@@ -79,10 +79,8 @@ export class Feeds {
 function byId(items: FeedItem[]): Map<string, FeedItem> {
   return new Map(
     items.slice(0, MAX_ITEMS).flatMap((item) => {
-      const target = [item.guid, item.link]
-        .map((address) => targetOf(address.trim()))
-        .find((each) => each.kind === 'post');
-      return target ? [[target.id, item]] : [];
+      const id = postIdIn(item.guid.trim()) ?? postIdIn(item.link.trim());
+      return id ? [[id, item]] : [];
     }),
   );
 }

@@ -96,11 +96,11 @@ export class ArticlePages {
 
   /** A usual post is drawn here and now. So is one that no worker could take, with its code left plain. */
   async #draw(order: PageOrder): Promise<{ body: Uint8Array | Failure; isPlain?: boolean }> {
-    const isForWorker = isLong(order.manuscript);
-    if (!isForWorker && !needsParsers(order.manuscript)) return { body: drawPage(order, NO_PARSERS) };
-    const worker = isForWorker || hasMuchCode(order.manuscript) ? this.services.worker : this.services.lightWorker;
+    const isLongPost = isLong(order.manuscript);
+    if (!isLongPost && !needsParsers(order.manuscript)) return { body: drawPage(order, NO_PARSERS) };
+    const worker = isLongPost || hasMuchCode(order.manuscript) ? this.services.worker : this.services.lightWorker;
     const body = await worker.run<typeof drawWithParsers>('web/article-html#drawWithParsers', order);
-    const mayWait = isForWorker && failed(body) && body.failure === 'busy';
+    const mayWait = isLongPost && failed(body) && body.failure === 'busy';
     return !failed(body) || mayWait ? { body } : { body: drawPage(order, NO_PARSERS), isPlain: true };
   }
 }

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createAdaptorServer } from '@hono/node-server';
 import { getResponse, HttpResponse, http } from 'msw';
 import { onTestFinished } from 'vitest';
+import { SERVICE_SETTING_NAMES } from '../../src/config/settings.ts';
 import { wirePost } from './posts.ts';
 
 export const PNG = readFileSync('public/example/margin.png');
@@ -123,15 +124,6 @@ export async function startStandIn() {
 
   const fetch = (request) => getResponse(handlers, new Request(request.url, request));
   standIn.origin = `http://127.0.0.1:${await listen(createAdaptorServer({ fetch }))}`;
-  const settings = [
-    'MEDIUM_URL',
-    'MEDIUM_IMAGE_URL',
-    'MEDIUM_SHORT_LINK_URL',
-    'GITHUB_API_URL',
-    'GITHUB_RAW_URL',
-    'YOUTUBE_IMAGE_URL',
-    'GIPHY_URL',
-  ];
-  standIn.env = Object.fromEntries(settings.map((name) => [name, standIn.origin]));
+  standIn.env = Object.fromEntries(SERVICE_SETTING_NAMES.map((name) => [name, standIn.origin]));
   return standIn;
 }

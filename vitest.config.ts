@@ -11,5 +11,7 @@ export default defineConfig({
     maxWorkers: availableParallelism() + 1,
     isolate: false,
     testTimeout: 60_000,
+    // A clean-up may remove an image store or a whole install, which takes long on a busy disk.
+    hookTimeout: 300_000,
   },
 });

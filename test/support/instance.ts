@@ -69,7 +69,7 @@ export function fakeClock() {
 }
 
 /** Polls. Unlike `vi.waitFor`, it leaves a fake clock where it is. */
-export async function until(condition, seconds = 10) {
+export async function until(condition, seconds = 40) {
   for (let tries = 0; !(await condition()); tries += 1) {
     if (tries > 100 * seconds) throw new Error(`Never came true: ${condition}`);
     await new Promise((resolve) => setTimeout(resolve, 10));

@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { answerWith, GROWING } from './post.js';
-import { ask, load, newPost, scratch, startMedium, startOffprint } from './rig.js';
+import { recordVisit, startBareNode, startNginx } from './baselines.js';
+import { GROWING, responseWith } from './post.js';
+import { load, newPost, request, scratch, startMedium, startOffprint } from './servers.js';
 import { soak } from './soak.js';
-import { recordVisit, startBareNode, startNginx } from './yardsticks.js';
 
 const ROUNDS = 5;
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -21,7 +21,7 @@ async function rounds(run) {
 async function costOf(server, turns, paths) {
   const before = await server.usage();
   await load(turns, async () => {
-    for (const path of paths()) assert.equal((await ask(server, path)).status, 200);
+    for (const path of paths()) assert.equal((await request(server, path)).status, 200);
   });
   return ((await server.usage()).cpuMicros - before.cpuMicros) / turns;
 }
@@ -44,10 +44,10 @@ async function compare(label, turns, paths, servers) {
 }
 
 async function timeFor(paragraphs) {
-  medium.answer = answerWith(paragraphs);
+  medium.answer = responseWith(paragraphs);
   const time = async () => {
     const began = performance.now();
-    assert.equal((await ask(offprint, newPost())).status, 200);
+    assert.equal((await request(offprint, newPost())).status, 200);
     return performance.now() - began;
   };
   return median(await rounds(time));

@@ -35,7 +35,7 @@ export function paragraph(index, fields) {
   return { name: (0x1000 + index).toString(16), type: 'P', text: '', markups: [], ...nothing, ...fields };
 }
 
-export function answerWith(paragraphs) {
+export function responseWith(paragraphs) {
   return JSON.stringify({ data: { postResult: { ...example, content: { bodyModel: { sections: [], paragraphs } } } } });
 }
 

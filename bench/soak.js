@@ -1,4 +1,4 @@
-import { ask, load, newPost, startMedium, startOffprint } from './rig.js';
+import { load, newPost, request, startMedium, startOffprint } from './servers.js';
 
 /** None is a refusal, after which Offprint would stop asking and have nothing to hold. */
 const FAULTS = [
@@ -20,9 +20,9 @@ export async function soak(seconds) {
   };
   const offprint = await startOffprint(medium, { UPSTREAM_TIMEOUT_SECONDS: 0.5 });
   const visit = async () => {
-    await ask(offprint, newPost());
+    await request(offprint, newPost());
     // A stalled image is broken off, as it should be.
-    await ask(offprint, `/_/image/700/${asked}.png`).catch(() => {});
+    await request(offprint, `/_/image/700/${asked}.png`).catch(() => {});
   };
 
   const began = performance.now();

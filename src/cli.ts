@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { VERSION } from './base/package.ts';
-import { UsageError } from './base/usage-error.ts';
+import { VERSION } from './util/package.ts';
+import { UsageError } from './util/usage-error.ts';
 
 const HELP = `Offprint ${VERSION}: a privacy front end for Medium
 
 Usage:
   offprint [serve]        Serve articles, by default at http://127.0.0.1:8080
   offprint doctor         Say whether Medium, GitHub and Redis answer this host
-  offprint save [--format md|bundle|epub|html] [--out FOLDER] [--skip-existing] ADDRESS|LIST...
+  offprint save [--format md|bundle|epub|html] [--out FOLDER] [--skip-existing] URL|LIST...
                           Save articles. A list is a file of text, Markdown, CSV, HTML or JSON,
                           or "-" for standard input. A bundle is a folder with index.md and its images.
                           One Markdown article goes to standard output, unless --out is given.
@@ -39,15 +39,15 @@ function parse(): ReturnType<typeof parseArgs<typeof GRAMMAR>> {
 /** Resolves to the exit status. Commands are loaded on demand, which keeps --help instant. */
 async function run(): Promise<number> {
   const { values, positionals } = parse();
-  const [command = 'serve', ...operands] = positionals;
+  const [command = 'serve', ...args] = positionals;
   if (values.help || values.version) {
     process.stdout.write(values.help ? HELP : `${VERSION}\n`);
     return 0;
   }
-  if (command === 'save') return (await import('./commands/save.ts')).save(operands, values);
+  if (command === 'save') return (await import('./commands/save.ts')).save(args, values);
   if (command !== 'serve' && command !== 'doctor')
     throw new UsageError(`There is no command ${JSON.stringify(command)}. See "offprint --help".`);
-  if (operands.length > 0 || Object.keys(values).length > 0)
+  if (args.length > 0 || Object.keys(values).length > 0)
     throw new UsageError(`"offprint ${command}" takes no arguments.`);
   return command === 'serve'
     ? (await import('./commands/serve.ts')).serve()

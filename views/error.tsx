@@ -6,11 +6,11 @@ import { PasteBox } from './paste-box.tsx';
 interface Props {
   site: SiteInfo;
   explanation: Explanation;
-  /** The same address on Medium. */
+  /** The requested URL on Medium. */
   original: string;
   /** Other places that may have the post. */
   elsewhere: { name: string; url: string }[];
-  isMediumsDoing: boolean;
+  isUpstreamFault: boolean;
 }
 
 export const ErrorPage: FC<Props> = ({
@@ -18,7 +18,7 @@ export const ErrorPage: FC<Props> = ({
   explanation: { status, title, cause, advice },
   original,
   elsewhere,
-  isMediumsDoing,
+  isUpstreamFault,
 }) => (
   <Layout site={site} title={`${title} · Offprint`} description={cause}>
     <article>
@@ -45,7 +45,7 @@ export const ErrorPage: FC<Props> = ({
         You can also <a href={original}>open this address on Medium</a>, which will see your visit.
       </p>
       <PasteBox base={site.base} />
-      {isMediumsDoing && (
+      {isUpstreamFault && (
         <footer>
           <span>
             If you run this instance, <code>offprint doctor</code> says what Medium gives it, and what to try.

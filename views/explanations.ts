@@ -1,4 +1,4 @@
-import type { FailureKind } from '../src/base/failure.ts';
+import type { FailureKind } from '../src/util/failure.ts';
 
 export interface Explanation {
   status: number;

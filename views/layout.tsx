@@ -1,12 +1,12 @@
-import { html, raw } from 'hono/html';
+import { raw } from 'hono/html';
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 
 /** What every page links to. It holds nothing of a request, so one page serves every reader by any address. */
 export interface SiteInfo {
-  /** The sub-path that the instance lives under, or nothing. */
+  /** The sub-path that the instance lives under, or an empty string. */
   base: string;
   /** APP_DOMAIN. */
-  address?: string;
+  url?: string;
   /** OPERATOR_NOTE. */
   note?: string;
   showsPreviews: boolean;
@@ -21,7 +21,7 @@ interface Props {
   canonicalUrl?: string;
   language?: string;
   direction?: 'ltr' | 'rtl';
-  /** An article's, for reader views and the previews of shared links. */
+  /** An article's <meta> tags, for reader views and link previews. */
   metadata?: Child;
 }
 
@@ -31,7 +31,7 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
     <>
       {raw('<!doctype html>')}
       <html lang={language} dir={direction}>
-        {head(props)}
+        <Head {...props} />
         <body class={metadata ? 'with-margin' : undefined}>
           <nav class="masthead" lang="en" aria-label="Offprint">
             <a href={`${site.base}/`}>Offprint</a> <a href={`${site.base}/faq`}>FAQ</a>
@@ -50,18 +50,22 @@ export const OperatorNote: FC<{ site: SiteInfo }> = ({ site: { note } }) =>
     </p>
   ) : null;
 
-/** A template, which escapes as JSX does. For a <head>, JSX starts a context that slows every later element. */
-function head({ site: { base, stylesheet, icon }, title, description, canonicalUrl, metadata }: Props): Child {
-  return html`<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
-<meta name="description" content="${description}">
-${canonicalUrl && html`<link rel="canonical" href="${canonicalUrl}">`}
-${metadata}
-<link rel="stylesheet" href="${stylesheet}">
-<link rel="icon" href="${icon}" type="image/svg+xml">
-<link rel="manifest" href="${base}/_/manifest.json">
-<link rel="search" href="${base}/_/opensearch.xml" type="application/opensearchdescription+xml" title="Offprint">
-</head>`;
-}
+const Head: FC<Props> = ({ site: { base, stylesheet, icon }, title, description, canonicalUrl, metadata }) => (
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <title>{title}</title>
+    <meta name="description" content={description} />
+    {canonicalUrl && <link rel="canonical" href={canonicalUrl} />}
+    {metadata}
+    <link rel="stylesheet" href={stylesheet} />
+    <link rel="icon" href={icon} type="image/svg+xml" />
+    <link rel="manifest" href={`${base}/_/manifest.json`} />
+    <link
+      rel="search"
+      href={`${base}/_/opensearch.xml`}
+      type="application/opensearchdescription+xml"
+      title="Offprint"
+    />
+  </head>
+);

@@ -1,10 +1,7 @@
-import { isValidElement } from 'hono/jsx';
+import { renderToString } from 'hono/jsx/dom/server';
 import type { JSX } from 'hono/jsx/jsx-runtime';
 
-/** `toString` would set up tracking for views that wait, which none of ours do, and slow every promise in Node 20. */
+/** Throws if a view is asynchronous. */
 export function render(view: JSX.Element): string {
-  const buffer = Object.assign<[string], { callbacks: [] }>([''], { callbacks: [] });
-  if (!isValidElement(view)) throw new TypeError('A view must be a JSX element.');
-  view.toStringToBuffer(buffer);
-  return buffer[0];
+  return renderToString(view);
 }

@@ -4,13 +4,13 @@ import type { FC, PropsWithChildren } from 'hono/jsx';
 import { bookContentsOf } from '../src/article/contents.ts';
 import type { Article } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
-import { contentsList } from './article/contents.ts';
-import type { On } from './article/output.ts';
+import { ContentsList } from './article/contents.tsx';
+import type { ViewProps } from './article/target.ts';
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
 /** `css` is our own, and is trusted. */
-export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, output, css }) => (
+export const StandalonePage: FC<ViewProps<Article> & { css: string }> = ({ node, target, css }) => (
   <>
     {raw('<!doctype html>')}
     <html lang={node.language} dir={node.direction}>
@@ -24,22 +24,24 @@ export const StandalonePage: FC<On<Article> & { css: string }> = ({ node, output
       </head>
       <body class="with-margin">
         <main>
-          <ArticleView node={node} output={output} />
+          <ArticleView node={node} target={target} />
         </main>
       </body>
     </html>
   </>
 );
 
-export const Chapter: FC<On<Article>> = ({ node, output }) => (
+export const Chapter: FC<ViewProps<Article>> = ({ node, target }) => (
   <Xhtml article={node}>
-    <ArticleView node={node} output={output} />
+    <ArticleView node={node} target={target} />
   </Xhtml>
 );
 
 export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
   <Xhtml article={article}>
-    <nav epub:type="toc">{contentsList(bookContentsOf(article), chapter)}</nav>
+    <nav epub:type="toc">
+      <ContentsList entries={bookContentsOf(article)} file={chapter} />
+    </nav>
   </Xhtml>
 );
 

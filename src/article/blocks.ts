@@ -1,5 +1,5 @@
 import { codeBlock } from './code.ts';
-import type { Conversion } from './conversion.ts';
+import type { ConversionContext } from './context.ts';
 import { card, embed } from './embed.ts';
 import { continuesRow, figure } from './figure.ts';
 import { proseInlines } from './inlines.ts';
@@ -11,7 +11,7 @@ type Run = [Paragraph, ...Paragraph[]];
 interface Handler {
   /** Whether a neighbour of the same type belongs to the same block. */
   joins?: (previous: Paragraph, next: Paragraph) => boolean;
-  convert: (run: Run, conversion: Conversion) => Block;
+  convert: (run: Run, context: ConversionContext) => Block;
 }
 
 const heading = (depth: Heading['depth']): Handler => ({
@@ -25,10 +25,10 @@ const heading = (depth: Heading['depth']): Handler => ({
 
 const quotation = (isPullQuote: boolean): Handler => ({
   joins: () => true,
-  convert: (run, conversion) => ({
+  convert: (run, context) => ({
     type: 'blockquote',
     isPullQuote,
-    children: run.map((each) => textBlock(each, conversion)),
+    children: run.map((each) => textBlock(each, context)),
   }),
 });
 
@@ -55,14 +55,14 @@ const HANDLERS = new Map<string, Handler>([
   ['OLI', list(true)],
   ['PRE', { joins: (previous, next) => !previous.code && !next.code, convert: codeBlock }],
   ['IMG', { joins: continuesRow, convert: figure }],
-  ['IFRAME', { convert: ([first], conversion) => embed(first, conversion) }],
-  ['MIXTAPE_EMBED', { convert: ([first], conversion) => card(first, conversion) }],
+  ['IFRAME', { convert: ([first], context) => embed(first, context) }],
+  ['MIXTAPE_EMBED', { convert: ([first], context) => card(first, context) }],
 ]);
 
 /** For `P`, and for any type that Medium adds. */
-const DEFAULT: Handler = { convert: ([first], conversion) => textBlock(first, conversion) };
+const DEFAULT: Handler = { convert: ([first], context) => textBlock(first, context) };
 
-/** Medium draws nothing for these, even where they have text. */
+/** Medium renders nothing for these, even if they have text. */
 const HIDDEN_TYPES = new Set(['HR', 'SECTION_CAPTION', 'COVER_TITLE']);
 
 export function isBlank({ type, text, image, href, embed }: Paragraph): boolean {
@@ -70,7 +70,7 @@ export function isBlank({ type, text, image, href, embed }: Paragraph): boolean 
   return HIDDEN_TYPES.has(type) || !(text.trim() || hasMedia);
 }
 
-export function textBlock(paragraph: Paragraph, { ownDomain }: Conversion): TextBlock {
+export function textBlock(paragraph: Paragraph, { ownDomain }: ConversionContext): TextBlock {
   return {
     type: 'paragraph',
     id: paragraph.name,
@@ -79,11 +79,13 @@ export function textBlock(paragraph: Paragraph, { ownDomain }: Conversion): Text
   };
 }
 
-/** `drawnElsewhere` are left out, but still start their sections. */
+/**
+ * `headerParagraphs` are skipped, because the header renders them. A section that starts at one still gets its divider.
+ */
 export function toBlocks(
   paragraphs: Paragraph[],
-  drawnElsewhere: (Paragraph | undefined)[],
-  conversion: Conversion,
+  headerParagraphs: (Paragraph | undefined)[],
+  context: ConversionContext,
 ): Block[] {
   const runs: { run: Run; handler: Handler; isDivided: boolean }[] = [];
   let isDivided = false;
@@ -93,7 +95,7 @@ export function toBlocks(
     const open = isDivided ? undefined : runs.at(-1);
     const joins = open?.handler === handler && handler.joins?.(open.run.at(-1) ?? paragraph, paragraph);
     const isBlankLineOfCode = joins && paragraph.type === 'PRE';
-    if (drawnElsewhere.includes(paragraph) || (isBlank(paragraph) && !isBlankLineOfCode)) continue;
+    if (headerParagraphs.includes(paragraph) || (isBlank(paragraph) && !isBlankLineOfCode)) continue;
     if (joins) open.run.push(paragraph);
     else runs.push({ run: [paragraph], handler, isDivided });
     isDivided = false;
@@ -102,7 +104,7 @@ export function toBlocks(
   const blocks: Block[] = [];
   for (const { run, handler, isDivided } of runs) {
     if (isDivided) blocks.push({ type: 'thematicBreak' });
-    blocks.push(handler.convert(run, conversion));
+    blocks.push(handler.convert(run, context));
   }
   return blocks;
 }

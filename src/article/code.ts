@@ -1,11 +1,11 @@
-import type { Conversion, Parsers } from './conversion.ts';
+import type { ConversionContext, Parsers } from './context.ts';
 import { codeInlines } from './inlines.ts';
 import { type Block, type Code, codeText } from './nodes.ts';
 import type { Paragraph } from './post.ts';
 
 /** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
 const LINES_FOR_A_GUESS = 5;
-/** What the text column holds. */
+/** How many characters of code fit in the text column. */
 const NARROW_LINE = 74;
 
 export function languageOfCode({ code, text }: Paragraph): string | undefined {
@@ -24,11 +24,11 @@ export function hasWideCode(block: Block): boolean {
   );
 }
 
-export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: Conversion): Code {
+export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: ConversionContext): Code {
   const chosen = paragraphs[0] && languageOfCode(paragraphs[0]);
   const parts = paragraphs.map((paragraph, index) => ({
     id: paragraph.name,
-    gap: gapBetween(paragraphs[index - 1], paragraph),
+    separator: separatorBetween(paragraphs[index - 1], paragraph),
     children: codeInlines(paragraph, parsers.highlight(paragraph.text, [chosen]).tokens, ownDomain),
   }));
   return { type: 'code', lang: chosen, parts };
@@ -40,12 +40,12 @@ export function plainCode(text: string, languages: (string | undefined)[], parse
   return {
     type: 'code',
     lang,
-    parts: [{ gap: '', children: codeInlines({ text, markups: [] }, tokens) }],
+    parts: [{ separator: '', children: codeInlines({ text, markups: [] }, tokens) }],
   };
 }
 
 /** An author who kept several lines in one paragraph began the next paragraph to get a blank line. */
-function gapBetween(previous: Paragraph | undefined, next: Paragraph): string {
+function separatorBetween(previous: Paragraph | undefined, next: Paragraph): string {
   if (!previous) return '';
   return previous.text.includes('\n') || next.text.includes('\n') ? '\n\n' : '\n';
 }

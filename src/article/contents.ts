@@ -24,7 +24,7 @@ export function contentsOf(article: Article): ContentsEntry[] {
   return entries;
 }
 
-/** A book's contents open with its title, which leads to the top. */
+/** An EPUB's table of contents starts with the title, which links to the top. */
 export function bookContentsOf(article: Article): ContentsEntry[] {
   return [{ id: '', label: article.title.text, children: [] }, ...contentsOf(article)];
 }

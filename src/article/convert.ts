@@ -1,32 +1,32 @@
-import { DAY } from '../base/units.ts';
+import { DAY } from '../util/units.ts';
 import { textBlock, toBlocks } from './blocks.ts';
-import type { Conversion, Manuscript, Parsers } from './conversion.ts';
+import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
+import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
 import { type Article, oneLine, type Title } from './nodes.ts';
 import { noticesFor } from './notices.ts';
-import { type Opening, openingOf } from './opening.ts';
 import type { Paragraph, Post } from './post.ts';
 
 const GIST_CHARACTERS_PER_PAGE = 1_000_000;
 const MAX_TAGS = 10;
 
-/** Post → node tree. It does no I/O: the gists are already in the store. */
-export function toArticle({ post, gists = new Map(), keptForMs }: Manuscript, parsers: Parsers): Article {
-  const conversion: Conversion = {
+/** Converts a post to the node tree. It does no I/O: the gists are already in the input. */
+export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput, parsers: Parsers): Article {
+  const context: ConversionContext = {
     ownDomain: post.domain,
     gists,
     parsers,
-    gistRoom: GIST_CHARACTERS_PER_PAGE,
+    gistCharactersLeft: GIST_CHARACTERS_PER_PAGE,
   };
   const paragraphs = withUsableNames(post.paragraphs);
-  const opening = openingOf(paragraphs, post.title);
-  const { kicker, title, subtitle } = opening;
+  const header = findHeader(paragraphs, post.title);
+  const { kicker, title, subtitle } = header;
   const { publishedAt, revisedAt = 0 } = post;
   return {
-    title: titleOf(opening, post),
-    kicker: kicker && textBlock(kicker, conversion),
-    subtitle: subtitle && textBlock(subtitle, conversion),
+    title: titleOf(header, post),
+    kicker: kicker && textBlock(kicker, context),
+    subtitle: subtitle && textBlock(subtitle, context),
     description: post.description,
     author: post.author,
     publication: post.publication,
@@ -39,17 +39,17 @@ export function toArticle({ post, gists = new Map(), keptForMs }: Manuscript, pa
     url: post.url,
     canonicalUrl: post.canonicalUrl ?? post.url,
     ...languageOf(post),
-    notices: noticesFor(post, keptForMs),
-    children: toBlocks(paragraphs, [kicker, title, subtitle], conversion),
+    notices: noticesFor(post, staleAgeMs),
+    children: toBlocks(paragraphs, [kicker, title, subtitle], context),
   };
 }
 
-function titleOf({ title, isRepeated }: Opening, post: Post): Title {
+function titleOf({ title, isRepeated }: Header, post: Post): Title {
   const given = lines(post.title.trim() || 'Untitled');
-  if (!title) return { text: oneLine(given), children: given, opening: isRepeated ? 'repeated' : undefined };
+  if (!title) return { text: oneLine(given), children: given, fromBody: isRepeated ? 'repeated' : undefined };
   const children = proseInlines(title, post.domain);
   if (title.type !== 'P') return { id: title.name, text: oneLine(children), children };
-  return { id: title.name, text: oneLine(given), children, opening: 'paragraph' };
+  return { id: title.name, text: oneLine(given), children, fromBody: 'paragraph' };
 }
 
 /** Names become ids, so each must be valid and unique, and every heading needs one to be linked to. */

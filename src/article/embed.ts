@@ -1,8 +1,8 @@
-import { gistAddressOf } from '../address/gist.ts';
-import { type Destination, destinationOf } from '../address/link.ts';
-import { mediaIdIn, mediaOnMedium } from '../address/media.ts';
-import { describe, previewIdAt } from '../address/providers.ts';
-import type { Conversion } from './conversion.ts';
+import { parseGistUrl } from '../url/gist.ts';
+import { type LinkTarget, resolveLink } from '../url/link.ts';
+import { mediaUrl, parseMediaId } from '../url/media.ts';
+import { describeEmbedUrl, parsePreviewId } from '../url/providers.ts';
+import type { ConversionContext } from './context.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
 import type { Card, Embed, Gist } from './nodes.ts';
@@ -11,15 +11,16 @@ import type { Markup, Paragraph } from './post.ts';
 /** The only origin that a frame may come from. */
 export const FRAME_ORIGIN = 'https://cdn.embedly.com';
 const FRAME_WIDTH = 800;
-const UNNAMED = 'Some code may be missing here. Medium has not said what this embed is, and most such are gists.';
+const UNKNOWN_EMBED_NOTICE =
+  'Some code may be missing here. Medium has not said what this embed is, and most such are gists.';
 
-export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gist {
+export function embed(paragraph: Paragraph, context: ConversionContext): Embed | Gist {
   const { name: id, href = '', embed: { title = '', frameUrl = '', width, height } = {} } = paragraph;
-  const caption = paragraph.text.trim() ? proseInlines(paragraph, conversion.ownDomain) : [];
-  const gist = gistAddressOf(href);
-  if (gist) return { type: 'gist', id, caption, ...gistBlock(gist, conversion) };
+  const caption = paragraph.text.trim() ? proseInlines(paragraph, context.ownDomain) : [];
+  const gist = parseGistUrl(href);
+  if (gist) return { type: 'gist', id, caption, ...gistBlock(gist, context) };
 
-  const link = destinationOf(href, conversion.ownDomain);
+  const link = resolveLink(href, context.ownDomain);
   const source = URL.parse(frameUrl);
   const ratio = width && height ? Math.min(height / width, 4) : 9 / 16;
   const frame =
@@ -27,24 +28,24 @@ export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gis
       ? { url: source.href, width: FRAME_WIDTH, height: Math.ceil(FRAME_WIDTH * ratio) }
       : undefined;
   const provider = source?.searchParams.get('display_name')?.trim() || siteOf(link);
-  if (!frame && mediaIdIn(href)) {
+  if (!frame && parseMediaId(href)) {
     return {
       type: 'embed',
       id,
       title: title.trim() || 'See this embed on Medium',
       provider: '',
       link,
-      gap: UNNAMED,
+      notice: UNKNOWN_EMBED_NOTICE,
       caption,
     };
   }
-  const addresses = [href, ...['url', 'src'].map((name) => source?.searchParams.get(name) ?? '')];
-  const picture = addresses.map(previewIdAt).find(Boolean);
-  const preview = picture ? { id: picture, isWhole: picture.startsWith('giphy:') } : undefined;
+  const urls = [href, ...['url', 'src'].map((name) => source?.searchParams.get(name) ?? '')];
+  const previewId = urls.map(parsePreviewId).find(Boolean);
+  const preview = previewId ? { id: previewId, isWhole: previewId.startsWith('giphy:') } : undefined;
   return {
     type: 'embed',
     id,
-    title: title.trim() || untitled(link, provider),
+    title: title.trim() || fallbackTitle(link, provider),
     provider,
     link,
     frame,
@@ -53,15 +54,15 @@ export function embed(paragraph: Paragraph, conversion: Conversion): Embed | Gis
   };
 }
 
-function untitled(link: Destination | undefined, provider: string): string {
-  const isItsOwn = link && !link.url.startsWith(FRAME_ORIGIN) && !link.url.startsWith(mediaOnMedium(''));
-  return (isItsOwn && describe(link.url)) || (provider ? `Embed from ${provider}` : 'Embedded content');
+function fallbackTitle(link: LinkTarget | undefined, provider: string): string {
+  const isProviderUrl = link && !link.url.startsWith(FRAME_ORIGIN) && !link.url.startsWith(mediaUrl(''));
+  return (isProviderUrl && describeEmbedUrl(link.url)) || (provider ? `Embed from ${provider}` : 'Embedded content');
 }
 
 /** A card's text is its title, description and site run together, and only the markups tell them apart. */
-export function card({ name, text, markups, href, thumbnail }: Paragraph, { ownDomain }: Conversion): Card {
+export function card({ name, text, markups, href, thumbnail }: Paragraph, { ownDomain }: ConversionContext): Card {
   const marked = (wanted: string): Markup | undefined => markups.find(({ type }) => type === wanted);
-  const link = destinationOf(href ?? '', ownDomain) ?? destinationOf(marked('A')?.href ?? '', ownDomain);
+  const link = resolveLink(href ?? '', ownDomain) ?? resolveLink(marked('A')?.href ?? '', ownDomain);
   const titleEnd = Math.max(0, marked('STRONG')?.end ?? `${text}\n`.indexOf('\n'));
   const descriptionEnd = Math.max(titleEnd, marked('EM')?.end ?? (marked('STRONG') ? 0 : text.length));
   const site = text.slice(descriptionEnd).trim() || siteOf(link);
@@ -77,6 +78,6 @@ export function card({ name, text, markups, href, thumbnail }: Paragraph, { ownD
   };
 }
 
-function siteOf(link: Destination | undefined): string {
+function siteOf(link: LinkTarget | undefined): string {
   return URL.parse(link?.url ?? '')?.hostname.replace(/^www\./, '') ?? '';
 }

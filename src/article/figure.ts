@@ -1,5 +1,5 @@
-import { destinationOf } from '../address/link.ts';
-import type { Conversion } from './conversion.ts';
+import { resolveLink } from '../url/link.ts';
+import type { ConversionContext } from './context.ts';
 import { proseInlines } from './inlines.ts';
 import type { Figure, Image, Inline } from './nodes.ts';
 import type { Paragraph } from './post.ts';
@@ -13,11 +13,11 @@ const LAYOUTS = new Map<string | undefined, Figure['layout']>([
 ]);
 
 /** One image, or a row of them under one caption. */
-export function figure(paragraphs: Paragraph[], { ownDomain }: Conversion): Figure {
+export function figure(paragraphs: Paragraph[], { ownDomain }: ConversionContext): Figure {
   const isRow = paragraphs.length > 1;
   const images = paragraphs.flatMap(({ name, image, href }): Image[] =>
     image
-      ? [{ id: isRow ? name : undefined, picture: image, link: href ? destinationOf(href, ownDomain) : undefined }]
+      ? [{ id: isRow ? name : undefined, picture: image, link: href ? resolveLink(href, ownDomain) : undefined }]
       : [],
   );
   const caption = paragraphs

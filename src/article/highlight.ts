@@ -1,7 +1,7 @@
 import type { ElementContent, RootContent } from 'hast';
 import { all, createLowlight } from 'lowlight';
-import type { Budget } from './budget.ts';
 import type { Range } from './ranges.ts';
+import type { TimeBudget } from './time-budget.ts';
 
 /** Longer code would take the whole page's budget, and make a tree many times its size. */
 const MAX_LENGTH = 100_000;
@@ -15,9 +15,10 @@ export function knownLanguage(names: (string | undefined)[]): string | undefined
 }
 
 /** The code's tokens, or none where it has to stay plain. */
-export function tokensOf(code: string, language: string | undefined, budget: Budget): Range[] {
+export function highlightTokens(code: string, language: string | undefined, budget: TimeBudget): Range[] {
   if (!language || code.length > MAX_LENGTH) return [];
-  // A grammar is compiled in place on first use, and would stay half made if the budget stopped that.
+  // A grammar is compiled on first use. A time-out in the middle of that would leave it broken, so it is done outside
+  // the budget.
   if (!compiled.has(language)) highlighter.highlight(language, ' ');
   compiled.add(language);
 

@@ -1,4 +1,4 @@
-import { destinationOf } from '../address/link.ts';
+import { resolveLink } from '../url/link.ts';
 import type { Inline } from './nodes.ts';
 import type { Markup, Paragraph } from './post.ts';
 import { nestRanges, type Range } from './ranges.ts';
@@ -28,7 +28,7 @@ export function lines(text: string): Inline[] {
 function styleLayers(markups: Markup[], ownDomain?: string): Range[][] {
   const links: Range[] = [];
   for (const { type, start, end, href } of markups) {
-    const { url, path } = (type === 'A' && href && destinationOf(href, ownDomain)) || {};
+    const { url, path } = (type === 'A' && href && resolveLink(href, ownDomain)) || {};
     if (url) links.push({ start, end, wrap: (children) => [{ type: 'link', url, path, children }] });
   }
   return [links, rangesOf(markups, 'STRONG', strong), rangesOf(markups, 'EM', emphasis)];

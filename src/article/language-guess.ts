@@ -11,7 +11,7 @@ const SAMPLE_LENGTH = 2000;
 const MIN_LENGTH = 60;
 
 /** For a post that names no language, as none from a feed does. */
-export function languageOfText(paragraphs: Paragraph[]): string | undefined {
+export function guessLanguage(paragraphs: Paragraph[]): string | undefined {
   const prose = paragraphs.filter(({ type }) => type !== 'PRE').slice(0, 50);
   const sample = prose
     .map(({ text }) => text.slice(0, SAMPLE_LENGTH / 4).replace(/https?:\S+/g, ''))

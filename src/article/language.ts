@@ -9,7 +9,7 @@ const BEYOND_LATIN = /[\u0590-\u1fff\u3000-\ud7ff]/;
 const TRADITIONAL = /[這們個來說為時會學對國與開關於過還麼樣點經問題實現發後從體當應該將無機動電網數據裡讓進種]/g;
 const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样点经问题实现发后从体当应该将无机动电网数据里让进种]/g;
 
-/** Where the post names no language, the opening's letters decide what they can. */
+/** If the post names no language, the script of its first paragraphs decides what it can. */
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join('');
@@ -19,7 +19,9 @@ export function languageOf({ language, title, paragraphs }: Post): Pick<Article,
   };
 }
 
-/** These need their own faces. A small share of the letters gives one away, since each says as much as a short word. */
+/**
+ * These languages need their own fonts. The thresholds are low because one character carries as much as a short word.
+ */
 export function eastAsianLanguageOf(text: string): string | undefined {
   if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, text) > 0.1) return 'ja';
   if (shareOf(/\p{sc=Hangul}/gu, text) > 0.2) return 'ko';
@@ -27,6 +29,6 @@ export function eastAsianLanguageOf(text: string): string | undefined {
   return shareOf(TRADITIONAL, text) > shareOf(SIMPLIFIED, text) ? 'zh-Hant' : 'zh';
 }
 
-function shareOf(letters: RegExp, text: string): number {
-  return BEYOND_LATIN.test(text) ? (text.match(letters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1) : 0;
+function shareOf(characters: RegExp, text: string): number {
+  return BEYOND_LATIN.test(text) ? (text.match(characters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1) : 0;
 }

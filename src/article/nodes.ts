@@ -1,6 +1,6 @@
-// The tree that views and exports draw. Nodes have mdast's names and shapes where mdast has the node.
-import type { Destination } from '../address/link.ts';
-import type { Credit, Picture } from './post.ts';
+// The tree that views and exports render. Nodes have mdast's names and shapes where mdast has the node.
+import type { LinkTarget } from '../url/link.ts';
+import type { Credit, ImageMetadata } from './post.ts';
 
 export interface Article {
   title: Title;
@@ -10,11 +10,11 @@ export interface Article {
   author?: Credit;
   publication?: Credit;
   publishedAt?: number;
-  /** On a later day. */
+  /** Set only if the revision is more than a day after publication. */
   revisedAt?: number;
   tags: string[];
   readingMinutes?: number;
-  /** Where Medium shows it. */
+  /** The post's URL on Medium. */
   url?: string;
   canonicalUrl?: string;
   language: string;
@@ -29,15 +29,18 @@ export interface Title {
   /** For file names and metadata. */
   text: string;
   children: Inline[];
-  /** Without a heading, a title is the opening words: `children` are then that whole paragraph, or the body repeats them. */
-  opening?: 'paragraph' | 'repeated';
+  /**
+   * Set if the post has no heading, as a reply does. Then `children` are its whole first paragraph, or the body repeats
+   * the title.
+   */
+  fromBody?: 'paragraph' | 'repeated';
 }
 
 export type Inline =
   | { type: 'text' | 'inlineCode'; value: string }
   | { type: 'break' }
   | { type: 'strong' | 'emphasis' | 'delete'; children: Inline[] }
-  | ({ type: 'link'; children: Inline[] } & Destination)
+  | ({ type: 'link'; children: Inline[] } & LinkTarget)
   | { type: 'token'; scope: string; children: Inline[] };
 
 export type Block = TextBlock | Heading | Quotation | List | Code | Table | Figure | Embed | Card | Gist | Divider;
@@ -72,8 +75,8 @@ export interface List {
 export interface Code {
   type: 'code';
   lang?: string;
-  /** One for each of Medium's paragraphs, with the line ends that stand before it. */
-  parts: { id?: string; gap: string; children: Inline[] }[];
+  /** One part for each of Medium's paragraphs. `separator` is the line breaks before it. */
+  parts: { id?: string; separator: string; children: Inline[] }[];
 }
 
 export interface Table {
@@ -93,8 +96,8 @@ export interface Figure {
 export interface Image {
   /** Set in a row, where the figure cannot carry every paragraph's name. */
   id?: string;
-  picture: Picture;
-  link?: Destination;
+  picture: ImageMetadata;
+  link?: LinkTarget;
 }
 
 export interface Embed {
@@ -102,12 +105,12 @@ export interface Embed {
   id?: string;
   title: string;
   provider: string;
-  link?: Destination;
+  link?: LinkTarget;
   frame?: { url: string; width: number; height: number };
-  /** The id of its poster, or of the picture that it is. */
+  /** `id` is an image id. With `isWhole` the image is the embed itself (a GIF); otherwise it is a poster. */
   preview?: { id: string; isWhole: boolean };
-  /** What the reader may be missing. */
-  gap?: string;
+  /** Tells the reader what may be missing. */
+  notice?: string;
   caption: Inline[];
 }
 
@@ -118,15 +121,15 @@ export interface Card {
   description: string;
   site: string;
   thumbnail?: string;
-  link?: Destination;
+  link?: LinkTarget;
 }
 
 export interface Gist {
   type: 'gist';
   id?: string;
   files: GistFile[];
-  /** Why something is not shown, with the address that has it. */
-  gap?: { reason: string; url: string };
+  /** Why all or part of the gist is not shown, and where to see it. */
+  notice?: { reason: string; url: string };
   caption: Inline[];
 }
 
@@ -134,8 +137,8 @@ export interface GistFile {
   name: string;
   url: string;
   children: Block[];
-  /** Why not all of it is shown. */
-  gap?: string;
+  /** Why all or part of the file is not shown. */
+  notice?: string;
 }
 
 export interface Divider {
@@ -157,5 +160,5 @@ export function oneLine(inlines: Inline[]): string {
 }
 
 export function codeText({ parts }: Code): string {
-  return parts.map(({ gap, children }) => gap + plainText(children)).join('');
+  return parts.map(({ separator, children }) => separator + plainText(children)).join('');
 }

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../base/units.ts';
+import { DAY, HOUR, MINUTE } from '../util/units.ts';
 import type { Post } from './post.ts';
 
 const FROM_FEED = 'Medium is not giving this instance the post itself, so this copy comes from its public feed.';
@@ -11,16 +11,16 @@ const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> =
   feed: { whole: FROM_FEED, opening: `${FROM_FEED} The feed has only an excerpt of this post.` },
 };
 
-/** `keptForMs` is the age of a copy that could not be refreshed. */
-export function noticesFor({ source, extent }: Post, keptForMs?: number): string[] {
-  const kept =
-    keptForMs !== undefined &&
+/** `staleAgeMs` is set if the copy is stale and could not be revalidated. */
+export function noticesFor({ source, extent }: Post, staleAgeMs?: number): string[] {
+  const staleNotice =
+    staleAgeMs !== undefined &&
     source === 'api' &&
-    `This instance cannot get a new copy from Medium just now, so this is a kept copy from ${spoken(keptForMs)} ago.`;
-  return [NOTICES[source][extent], kept].filter((notice) => typeof notice === 'string');
+    `This instance cannot get a new copy from Medium just now, so this is a kept copy from ${formatAge(staleAgeMs)} ago.`;
+  return [NOTICES[source][extent], staleNotice].filter((notice) => typeof notice === 'string');
 }
 
-function spoken(age: number): string {
+function formatAge(age: number): string {
   const [unit, length] = age >= 2 * DAY ? ['day', DAY] : age >= HOUR ? ['hour', HOUR] : ['minute', MINUTE];
   const count = Math.floor(age / length);
   return count < 1 ? 'less than a minute' : `${count} ${unit}${count === 1 ? '' : 's'}`;

@@ -1,11 +1,12 @@
-// For workers alone: this is what loads the highlighter and the Markdown parser.
-import { Budget } from './budget.ts';
-import type { Parsers } from './conversion.ts';
+// Import this only in worker threads: it loads the highlighter and the Markdown parser.
+
+import type { Parsers } from './context.ts';
 import { markdownBlocks } from './gist/markdown.ts';
 import { notebookBlocks } from './gist/notebook.ts';
 import { tableBlocks } from './gist/table.ts';
-import { knownLanguage, tokensOf } from './highlight.ts';
+import { highlightTokens, knownLanguage } from './highlight.ts';
 import type { Block } from './nodes.ts';
+import { TimeBudget } from './time-budget.ts';
 
 const BUDGET_MS = 1500;
 
@@ -17,15 +18,15 @@ const FORMATS = new Map<string, (text: string, parsers: Parsers, url: string) =>
   ['ipynb', notebookBlocks],
 ]);
 
-/** For one article, whose blocks share a budget of time. */
-export function newParsers(): Parsers {
-  const budget = new Budget(BUDGET_MS);
+/** Call this once for each article, whose blocks share one time budget. */
+export function createParsers(): Parsers {
+  const budget = new TimeBudget(BUDGET_MS);
   const parsers: Parsers = {
     highlight(code, languages) {
       const lang = knownLanguage(languages);
-      return { lang, tokens: tokensOf(code, lang, budget) };
+      return { lang, tokens: highlightTokens(code, lang, budget) };
     },
-    draw: (extension, text, url) => FORMATS.get(extension)?.(text, parsers, url),
+    renderFile: (extension, text, url) => FORMATS.get(extension)?.(text, parsers, url),
     attempt: (work) => budget.attempt(work),
   };
   return parsers;

@@ -1,10 +1,10 @@
-// What conversion starts from: a post that has been checked, whether it came from the API or from a feed.
-// Kept copies hold this shape, so it may only gain optional fields: see docs/architecture.md.
+// A validated post, from the API or from a feed. Cached copies have this shape, so it may only gain optional fields:
+// see docs/architecture.md.
 
 export interface Post {
   title: string;
   description: string;
-  /** Where Medium shows it. */
+  /** The post's URL on Medium. */
   url?: string;
   /** Where it was first published, if that is elsewhere. */
   canonicalUrl?: string;
@@ -18,7 +18,7 @@ export interface Post {
   /** The publication's custom domain. */
   domain?: string;
   source: 'api' | 'feed';
-  /** How much of the text is here. */
+  /** `opening` is a member-only preview or a feed's excerpt. */
   extent: 'whole' | 'opening' | 'unknown';
   paragraphs: Paragraph[];
 }
@@ -34,22 +34,25 @@ export interface Paragraph {
   /** The caption, on an image or an embed. */
   text: string;
   markups: Markup[];
-  /** What a `#fragment` calls it. */
+  /** The paragraph's anchor, which a `#fragment` refers to. */
   name?: string;
   startsSection?: boolean;
   hasDropCap?: boolean;
   layout?: string;
   /** Where an image, an embed or a link card leads. */
   href?: string;
-  image?: Picture;
+  image?: ImageMetadata;
   embed?: { title: string; frameUrl: string; width?: number; height?: number };
   /** The id of a link card's image. */
   thumbnail?: string;
-  /** Absent on old code, where a paragraph is a line and not a block. The author chose `language`, Medium `guess`. */
+  /**
+   * Absent in old posts, where each line of code is a paragraph. `language` is the author's choice, and `guess` is
+   * Medium's.
+   */
   code?: { language?: string; guess?: string };
 }
 
-export interface Picture {
+export interface ImageMetadata {
   id: string;
   alt: string;
   width?: number;

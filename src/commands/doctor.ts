@@ -1,13 +1,13 @@
 import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Failure, type FailureKind, failed, isAbsence } from '../base/failure.ts';
-import { MEGABYTE } from '../base/units.ts';
+import { problemWith } from '../cache/disk.ts';
+import { FORMAT } from '../cache/disk-format.ts';
 import { loadConfig } from '../config/env-file.ts';
-import { type Config, settingsInForce } from '../config/settings.ts';
-import { FULL_QUERY, QUERIES } from '../medium/queries.ts';
+import { type Config, describeSettings } from '../config/settings.ts';
+import { FULL_QUERY, QUERIES } from '../medium/api/queries.ts';
 import { createServices, type Services } from '../services.ts';
-import { problemWith } from '../store/disk.ts';
-import { FORMAT } from '../store/disk-format.ts';
+import { type Failure, type FailureKind, isAbsence, isFailure } from '../util/failure.ts';
+import { MEGABYTE } from '../util/units.ts';
 
 /** Old public things to ask for. If one has gone, "not found" still shows that the service answers. */
 const SAMPLE = {
@@ -19,10 +19,10 @@ const SAMPLE = {
   gist: { user: 'octocat', id: '6cad326836d38bd3a7ae', file: 'hello_world.rb' },
 };
 
-const ANOTHER_ADDRESS = 'Try again later, another USER_AGENT, or another outbound address through HTTPS_PROXY.';
+const TRY_ANOTHER_IP = 'Try again later, another USER_AGENT, or another outbound address through HTTPS_PROXY.';
 const DIAGNOSES: Partial<Record<FailureKind, [what: string, advice: string]>> = {
-  challenge: ['refused with a challenge for bots, which Offprint does not solve', ANOTHER_ADDRESS],
-  firewall: ['refused by a firewall block', ANOTHER_ADDRESS],
+  challenge: ['refused with a challenge for bots, which Offprint does not solve', TRY_ANOTHER_IP],
+  firewall: ['refused by a firewall block', TRY_ANOTHER_IP],
   'rate-limit': ['refused by a rate limit', 'Wait, and ask less often from this address.'],
   unreachable: ['cannot be reached', 'Check this host’s DNS and firewall, and HTTPS_PROXY.'],
   timeout: ['did not answer in time', 'Check the network and HTTPS_PROXY, or raise UPSTREAM_TIMEOUT_SECONDS.'],
@@ -38,7 +38,7 @@ interface Finding {
 
 export async function doctor(): Promise<number> {
   const config = loadConfig();
-  process.stdout.write(`Settings in force:\n  ${settingsInForce(config).join('\n  ')}\n\n`);
+  process.stdout.write(`Settings in force:\n  ${describeSettings(config).join('\n  ')}\n\n`);
   // Without stores, so that no pause or copy from a running instance stands in for a real answer.
   const services = await createServices({
     ...config,
@@ -94,7 +94,7 @@ function whatReadersGet({
 }
 
 function finding(result: object): Finding {
-  return failed(result) && !isAbsence(result) ? diagnosis(result) : { verdict: 'ok', text: 'answers.' };
+  return isFailure(result) && !isAbsence(result) ? diagnosis(result) : { verdict: 'ok', text: 'answers.' };
 }
 
 function diagnosis({ failure, detail }: Failure): Finding {
@@ -107,8 +107,8 @@ function diagnosis({ failure, detail }: Failure): Finding {
 
 async function checkApi({ graphql }: Services): Promise<Finding> {
   for (const query of QUERIES) {
-    const result = await graphql.post(query, SAMPLE.post);
-    if (failed(result) && result.failure === 'query-rejected') continue;
+    const result = await graphql.fetchPost(query, SAMPLE.post);
+    if (isFailure(result) && result.failure === 'query-rejected') continue;
     const found = finding(result);
     if (found.verdict === 'FAIL') return found;
     if (query === FULL_QUERY) return { verdict: 'ok', text: 'answers, and accepts the full query.' };
@@ -122,11 +122,11 @@ async function checkApi({ graphql }: Services): Promise<Finding> {
 
 async function checkGitHub({ github, config }: Services): Promise<Finding> {
   const { verdict, text } = finding(await github.gists.fetch(SAMPLE.gist));
-  const { allowance, hasToken } = github;
+  const { quota, hasToken } = github;
   const isTokenRefused = config.GITHUB_PERSONAL_ACCESS_TOKEN && !hasToken;
   const sentences = [
     text,
-    allowance && `${allowance.remaining} of ${allowance.limit} requests are left this hour.`,
+    quota && `${quota.remaining} of ${quota.limit} requests are left this hour.`,
     isTokenRefused && 'It refused GITHUB_PERSONAL_ACCESS_TOKEN: make a new token, or unset it.',
     !config.GITHUB_PERSONAL_ACCESS_TOKEN && 'A GITHUB_PERSONAL_ACCESS_TOKEN would raise the allowance.',
   ];
@@ -135,7 +135,7 @@ async function checkGitHub({ github, config }: Services): Promise<Finding> {
 
 async function checkRedis({ REDIS_URL }: Config, { monitor }: Services): Promise<Finding> {
   if (!REDIS_URL) return { verdict: 'ok', text: 'not set up, and not needed for one instance.' };
-  const redis = new (await import('../store/redis.ts')).RedisStore(REDIS_URL, monitor);
+  const redis = new (await import('../cache/redis.ts')).RedisBackend(REDIS_URL, monitor);
   const problem = await redis.problem();
   await redis.close();
   if (!problem) return { verdict: 'ok', text: 'takes writes, gives them back and counts.' };

@@ -1,14 +1,13 @@
-import { UsageError } from '../base/usage-error.ts';
 import { loadConfig } from '../config/env-file.ts';
-import type { ExportedFile } from '../exporter.ts';
-import { Batch } from '../library/batch.ts';
-import { prepareFolder, writeNew } from '../library/folder.ts';
-import { holdingsOf } from '../library/holdings.ts';
-import { readOperands } from '../library/operands.ts';
-import { Terminal } from '../library/terminal.ts';
+import type { ExportedFile } from '../export/exporter.ts';
+import { FORMATS } from '../export/format.ts';
+import { readArgs } from '../save/args.ts';
+import { Batch } from '../save/batch.ts';
+import { prepareFolder, writeNew } from '../save/folder.ts';
+import { findSavedPosts } from '../save/saved-posts.ts';
+import { Terminal } from '../save/terminal.ts';
 import { createServices } from '../services.ts';
-
-const FORMATS = ['md', 'bundle', 'epub', 'html'] as const;
+import { UsageError } from '../util/usage-error.ts';
 
 interface Flags {
   format?: string;
@@ -17,36 +16,36 @@ interface Flags {
 }
 
 export async function save(
-  operands: string[],
+  args: string[],
   { format: wanted = 'md', out, 'skip-existing': skipsExisting }: Flags,
 ): Promise<number> {
   const format = FORMATS.find((each) => each === wanted);
   if (!format) throw new UsageError(`--format must be one of ${FORMATS.join(', ')}.`);
-  if (operands.length === 0)
-    throw new UsageError('Name at least one address to save, or a file with a list, or "-" for standard input.');
+  if (args.length === 0)
+    throw new UsageError('Name at least one URL to save, or a file with a list, or "-" for standard input.');
   const config = loadConfig();
   const terminal = new Terminal();
-  const { listed, skippedLinks } = await readOperands(operands);
+  const { entries, skippedLinks } = await readArgs(args);
   if (skippedLinks > 0)
     terminal.say(`Skipped ${skippedLinks} ${skippedLinks === 1 ? 'link' : 'links'} to other things than posts.`);
 
-  const folder = out ?? (format === 'md' && listed.length === 1 && !skipsExisting ? undefined : '.');
+  const folder = out ?? (format === 'md' && entries.length === 1 && !skipsExisting ? undefined : '.');
   if (folder !== undefined) prepareFolder(folder);
-  const holdings = skipsExisting && folder ? await holdingsOf(folder, format) : new Map();
-  const put = (file: ExportedFile): string | undefined => {
+  const savedPosts = skipsExisting && folder ? await findSavedPosts(folder, format) : new Map();
+  const write = (file: ExportedFile): string | undefined => {
     if (folder !== undefined) return writeNew(folder, file);
-    process.stdout.write(Buffer.concat(file.chunks));
+    process.stdout.write(file.bytes);
     return undefined;
   };
-  // With a listener, a signal waits until the file that is being written is whole.
+  // With a listener, a signal is handled only after the synchronous write in progress has finished.
   process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
 
-  // Each failure is named in plain words, so the log stays quiet unless it was turned up.
+  // The batch reports each failure itself, so the log stays quiet unless LOG_LEVEL was changed.
   const LOG_LEVEL = config.LOG_LEVEL === 'info' ? 'error' : config.LOG_LEVEL;
   const services = await createServices({ ...config, LOG_LEVEL, METRICS_PORT: undefined });
-  const batch = new Batch(services, { format, holdings, put }, terminal);
-  for (const [index, each] of listed.entries()) {
-    terminal.progress(`[${index + 1}/${listed.length}] ${each.text}`);
+  const batch = new Batch(services, { format, savedPosts, write }, terminal);
+  for (const [index, each] of entries.entries()) {
+    terminal.progress(`[${index + 1}/${entries.length}] ${each.text}`);
     await batch.add(each);
   }
   terminal.progress('');

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
-import { VERSION } from '../base/package.ts';
 import { loadConfig } from '../config/env-file.ts';
 import { createServices } from '../services.ts';
+import { VERSION } from '../util/package.ts';
 import { startServer } from '../web/server.ts';
 
 export async function serve(): Promise<number> {

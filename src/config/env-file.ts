@@ -1,56 +1,56 @@
 import { readFileSync, statSync } from 'node:fs';
 import { parse } from 'dotenv';
 import leven from 'leven';
-import { codeOf } from '../base/error-code.ts';
-import { decodeSavedText } from '../base/saved-text.ts';
-import { UsageError } from '../base/usage-error.ts';
-import { type Config, configFrom, isSetting, SETTING_NAMES } from './settings.ts';
+import { errorCode } from '../util/error-code.ts';
+import { decodeTextFile } from '../util/text-file.ts';
+import { UsageError } from '../util/usage-error.ts';
+import { type Config, isSetting, parseConfig, SETTING_NAMES } from './settings.ts';
 
-/** The settings of the environment, and under them those of `.env`. */
+/** Reads the environment and `.env`. The environment wins. */
 export function loadConfig(): Config {
   const file = readEnvFile();
-  for (const warning of warningsAbout(file)) process.stderr.write(`offprint: warning: .env, ${warning}\n`);
-  return configFrom(process.env, parse(file));
+  for (const warning of envFileWarnings(file)) process.stderr.write(`offprint: warning: .env, ${warning}\n`);
+  return parseConfig(process.env, parse(file));
 }
 
 function readEnvFile(): string {
   try {
-    return statSync('.env', { throwIfNoEntry: false })?.isFile() ? decodeSavedText(readFileSync('.env')) : '';
+    return statSync('.env', { throwIfNoEntry: false })?.isFile() ? decodeTextFile(readFileSync('.env')) : '';
   } catch (error) {
-    throw new UsageError(`Cannot read .env (${codeOf(error)}).`);
+    throw new UsageError(`Cannot read .env (${errorCode(error)}).`);
   }
 }
 
-/** What dotenv would drop without a word. No value is quoted: it may be a secret. */
-export function warningsAbout(file: string): string[] {
+/** Warns of what dotenv would silently ignore. No warning quotes a value, which may be a secret. */
+export function envFileWarnings(file: string): string[] {
   const longValues = Object.values(parse(file)).filter((value) => value.includes('\n'));
   return file.split('\n').flatMap((text, index) => {
     const line = text.trim();
     const isInValue = longValues.some((value) => value.includes(line.replace(/^\w+ *= *["'`]|["'`]$/g, '')));
-    const warning = line && !line.startsWith('#') && !isInValue && warningAbout(line);
+    const warning = line && !line.startsWith('#') && !isInValue && lineWarning(line);
     return warning ? `line ${index + 1}: ${warning}` : [];
   });
 }
 
-function warningAbout(line: string): string | undefined {
+function lineWarning(line: string): string | undefined {
   const [name, value = ''] = Object.entries(parse(line))[0] ?? [];
   if (!name) {
     const meant = SETTING_NAMES.find((each) => line.split(/\W/, 2).includes(each));
     return `this is not NAME=value, so ${meant ?? 'it'} is ignored.`;
   }
   if (!isSetting(name)) {
-    const meant = nearestTo(name.toUpperCase().replace(/[.-]/g, '_'));
+    const meant = closestSetting(name.toUpperCase().replace(/[.-]/g, '_'));
     return meant && `${name} is not a setting, and is ignored. Did you mean ${meant}?`;
   }
-  // After a space it begins a comment, as was meant, unless the value is prose.
+  // A `#` after a space is meant as a comment, except in OPERATOR_NOTE, which is prose.
   const cut = name === 'OPERATOR_NOTE' ? /^[^=]*=(?!\s*["'`]).*#/ : /^[^=]*=(?!\s*["'`])(?:[^#]*[^\s#])?#/;
   return cut.test(line) && !value.includes('#')
     ? `${name} ends at its "#". Put the value in quotes to keep the rest.`
     : undefined;
 }
 
-/** A slip of a letter or two, a word left out, or our name put before it. */
-function nearestTo(name: string): string | undefined {
+/** Allows for a typo of one or two characters, a missing word, or an OFFPRINT_ prefix. */
+function closestSetting(name: string): string | undefined {
   const words = name.replace(/^OFFPRINT_/, '').split('_');
   const bare = words.join('_');
   return SETTING_NAMES.toSorted((a, b) => leven(a, bare) - leven(b, bare)).find(

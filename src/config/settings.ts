@@ -1,20 +1,20 @@
 import * as v from 'valibot';
-import { VERSION } from '../base/package.ts';
-import { UsageError } from '../base/usage-error.ts';
+import { VERSION } from '../util/package.ts';
+import { UsageError } from '../util/usage-error.ts';
 import {
-  blockedId,
   host,
-  instanceAddress,
   list,
   matching,
   number,
   origin,
+  parseBlockedPost,
+  parseInstanceUrl,
   proxy,
   redis,
   setting,
   socketPath,
   wholeNumber,
-} from './checks.ts';
+} from './validators.ts';
 
 type Environment = Record<string, string | undefined>;
 
@@ -33,15 +33,17 @@ const SERVICE_ORIGINS = {
 /** Tests and benchmarks point all of these at stand-ins. */
 export const SERVICE_SETTING_NAMES: string[] = Object.keys(SERVICE_ORIGINS);
 
-/** Every setting, with its check and its default. docs/settings.md says what they mean. */
+/** Every setting, with its validator and its default. docs/settings.md says what they mean. */
 const Settings = v.object({
   PORT: v.optional(wholeNumber(0, 65535), '8080'),
   HOST: v.optional(host, '127.0.0.1'),
   LISTEN_SOCKET: v.optional(socketPath),
-  APP_DOMAIN: v.optional(setting('an address such as read.example.org or https://example.org/read', instanceAddress)),
-  OTHER_INSTANCES: v.optional(list('addresses such as read.example.org', instanceAddress), ''),
+  APP_DOMAIN: v.optional(
+    setting('a domain or URL such as read.example.org or https://example.org/read', parseInstanceUrl),
+  ),
+  OTHER_INSTANCES: v.optional(list('domains or URLs such as read.example.org', parseInstanceUrl), ''),
   OPERATOR_NOTE: v.optional(v.string()),
-  BLOCKED_POSTS: v.optional(list('ids or full addresses of posts', blockedId), ''),
+  BLOCKED_POSTS: v.optional(list('ids or full URLs of posts', parseBlockedPost), ''),
   EMBED_PREVIEWS: v.optional(wholeNumber(0, 1), '1'),
   GITHUB_PERSONAL_ACCESS_TOKEN: v.optional(matching('a token, with no spaces', /^[!-~]+$/)),
   USER_AGENT: v.optional(matching('one line of ASCII', /^[ -~]+$/), `Mozilla/5.0 (compatible; Offprint/${VERSION})`),
@@ -74,7 +76,7 @@ export type Config = v.InferOutput<typeof Settings>;
 export const SETTING_NAMES: string[] = Object.keys(Settings.entries);
 
 /** Scribe's names, and the lower-case ones that other tools read. */
-const OTHER_NAMES: Environment = {
+const ALIASES: Environment = {
   PORT: 'SCRIBE_PORT',
   HOST: 'SCRIBE_HOST',
   HTTP_PROXY: 'http_proxy',
@@ -84,11 +86,11 @@ const OTHER_NAMES: Environment = {
 };
 
 /** Earlier sources win, and an empty value counts as unset. */
-export function configFrom(...sources: Environment[]): Config {
+export function parseConfig(...sources: Environment[]): Config {
   const given = new Map<unknown, { spelling: string; text: string }>();
   for (const source of sources) {
     for (const name of SETTING_NAMES) {
-      for (const spelling of [name, OTHER_NAMES[name] ?? name]) {
+      for (const spelling of [name, ALIASES[name] ?? name]) {
         const text = source[spelling]?.trim();
         if (text && !given.has(name)) given.set(name, { spelling, text });
       }
@@ -101,13 +103,13 @@ export function configFrom(...sources: Environment[]): Config {
   throw new UsageError(`${given.get(path?.[0].key)?.spelling} must be ${message}.`);
 }
 
-/** Whether this is how a setting is spelt. */
+/** Aliases count too. */
 export function isSetting(name: string): boolean {
-  return SETTING_NAMES.includes(name) || Object.values(OTHER_NAMES).includes(name);
+  return SETTING_NAMES.includes(name) || Object.values(ALIASES).includes(name);
 }
 
-/** As `NAME=value`, without secrets. */
-export function settingsInForce(config: Config): string[] {
+/** The settings in force as `NAME=value` lines, with secrets hidden. */
+export function describeSettings(config: Config): string[] {
   return Object.entries(config).flatMap(([name, value]) => {
     const shown = String(value ?? '').replace(/(?<=:\/\/)[^/?]*(?=@)|(?<=:\/\/.*\?).+/gs, '(hidden)');
     return shown ? `${name}=${name.endsWith('_TOKEN') ? '(hidden)' : shown.replace(/\p{Cc}/gu, ' ')}` : [];

@@ -1,57 +1,81 @@
-// Marks do not work between a letter outside and punctuation inside, as in `**LVM (**Logical`.
+// Markdown's `*` does not open or close emphasis between a letter outside and punctuation inside, as in
+// `**LVM (**Logical`. The serializer would get around that by writing the letter as a character reference.
 import type { Emphasis, PhrasingContent, Strong } from 'mdast';
 
-/** Markdown goes by UTF-16 units here, so half an emoji counts as a letter. */
-const isLetter = (unit = ' '): boolean => !/[\s\p{P}\p{S}]/u.test(unit);
+type EmphasisNode = Strong | Emphasis;
+type Neighbour = PhrasingContent | undefined;
 
-/** Moves such punctuation out of the emphasis, or else writes it as HTML. The serializer would encode the letter. */
-export function withSafeEmphasis(nodes: PhrasingContent[], parent?: PhrasingContent): PhrasingContent[] {
-  return nodes.flatMap((node, at): PhrasingContent[] => {
-    if (!isEmphasis(node))
-      return [node.type === 'link' ? { ...node, children: withSafeEmphasis(node.children) } : node];
-    const [previous = parent, next = parent] = [nodes[at - 1], nodes[at + 1]];
-    const [before, after] = [isLetter(textOf(previous).at(-1)), isLetter(textOf(next)[0])];
-    const inner = node.children.map((child) => ({ ...child }));
-    const opening = before ? peel(inner[0], 'start') : [];
-    const closing = after ? peel(inner.at(-1), 'end') : [];
-    const children = inner.filter((child) => child.type !== 'text' || child.value);
-    if (children.length === 0) return [...opening, ...closing];
-
-    const [first, last] = [children[0], children.at(-1)];
-    const [touchesStart, touchesEnd] = [before && opening.length === 0, after && closing.length === 0];
-    const needsHtml =
-      (touchesStart && !isLetter(textOf(first)[0])) ||
-      (touchesEnd && !isLetter(textOf(last).at(-1))) ||
-      // Beside other marks it may get underscores, which do not work inside a word.
-      ((touchesStart || touchesEnd) && [previous, next, first, last].some(isEmphasis)) ||
-      [first, last].some((edge) => edge?.type === 'break');
-    const emphasis = { ...node, children: withSafeEmphasis(children, needsHtml ? undefined : node) };
-    return [...opening, ...(needsHtml ? asHtml(emphasis) : [emphasis]), ...closing];
+/** Moves such punctuation out of the emphasis, or else writes the emphasis as HTML. */
+export function withSafeEmphasis(nodes: PhrasingContent[], parent?: EmphasisNode): PhrasingContent[] {
+  return nodes.flatMap((node, index): PhrasingContent[] => {
+    if (isEmphasis(node)) return safeEmphasis(node, nodes[index - 1] ?? parent, nodes[index + 1] ?? parent);
+    if (node.type === 'link') return [{ ...node, children: withSafeEmphasis(node.children) }];
+    return [node];
   });
 }
 
-function isEmphasis(node: PhrasingContent | undefined): node is Strong | Emphasis {
+function safeEmphasis(node: EmphasisNode, previous: Neighbour, next: Neighbour): PhrasingContent[] {
+  const copies = node.children.map((child) => ({ ...child }));
+  const leading = endsWithLetter(previous) ? takeLeadingPunctuation(copies[0]) : [];
+  const trailing = startsWithLetter(next) ? takeTrailingPunctuation(copies.at(-1)) : [];
+  const children = copies.filter((child) => child.type !== 'text' || child.value !== '');
+  if (children.length === 0) return [...leading, ...trailing];
+
+  const first = children[0];
+  const last = children.at(-1);
+  const opensInWord = endsWithLetter(previous) && leading.length === 0;
+  const closesInWord = startsWithLetter(next) && trailing.length === 0;
+  const hasUnsafeEdge = (opensInWord && !startsWithLetter(first)) || (closesInWord && !endsWithLetter(last));
+  // Next to other emphasis the serializer may use underscores, which do not work inside a word.
+  const mayGetUnderscores = (opensInWord || closesInWord) && [previous, next, first, last].some(isEmphasis);
+  const hasBreakAtEdge = first?.type === 'break' || last?.type === 'break';
+
+  if (hasUnsafeEdge || mayGetUnderscores || hasBreakAtEdge) {
+    return [...leading, ...asHtml(node.type, withSafeEmphasis(children)), ...trailing];
+  }
+  return [...leading, { ...node, children: withSafeEmphasis(children, node) }, ...trailing];
+}
+
+function isEmphasis(node: Neighbour): node is EmphasisNode {
   return node?.type === 'strong' || node?.type === 'emphasis';
 }
 
-function textOf(node: PhrasingContent | undefined): string {
-  return node?.type === 'text' ? node.value : '';
+/** The parser looks at UTF-16 units, so half of an emoji counts as a letter. */
+function isLetter(unit: string | undefined): boolean {
+  return unit !== undefined && !/[\s\p{P}\p{S}]/u.test(unit);
 }
 
-/** Takes the punctuation and spaces off one side of a text, and returns them. */
-function peel(node: PhrasingContent | undefined, side: 'start' | 'end'): PhrasingContent[] {
+function startsWithLetter(node: Neighbour): boolean {
+  return node?.type === 'text' && isLetter(node.value[0]);
+}
+
+function endsWithLetter(node: Neighbour): boolean {
+  return node?.type === 'text' && isLetter(node.value.at(-1));
+}
+
+/** Removes the punctuation and spaces from the start of a text node, and returns them. */
+function takeLeadingPunctuation(node: Neighbour): PhrasingContent[] {
   if (node?.type !== 'text') return [];
-  const units = node.value.split('');
-  const first = units.findIndex((unit) => isLetter(unit));
-  const taken =
-    side === 'start'
-      ? units.splice(0, first < 0 ? units.length : first)
-      : units.splice(units.findLastIndex((unit) => isLetter(unit)) + 1);
-  node.value = units.join('');
-  return taken.length > 0 ? [{ type: 'text', value: taken.join('') }] : [];
+  const { value } = node;
+  const firstLetter = value.split('').findIndex(isLetter);
+  const end = firstLetter < 0 ? value.length : firstLetter;
+  node.value = value.slice(end);
+  return textNodes(value.slice(0, end));
 }
 
-function asHtml({ type, children }: Strong | Emphasis): PhrasingContent[] {
-  const tag = type === 'strong' ? type : 'em';
+function takeTrailingPunctuation(node: Neighbour): PhrasingContent[] {
+  if (node?.type !== 'text') return [];
+  const { value } = node;
+  const start = value.split('').findLastIndex(isLetter) + 1;
+  node.value = value.slice(0, start);
+  return textNodes(value.slice(start));
+}
+
+function textNodes(value: string): PhrasingContent[] {
+  return value ? [{ type: 'text', value }] : [];
+}
+
+function asHtml(type: EmphasisNode['type'], children: PhrasingContent[]): PhrasingContent[] {
+  const tag = type === 'strong' ? 'strong' : 'em';
   return [{ type: 'html', value: `<${tag}>` }, ...children, { type: 'html', value: `</${tag}>` }];
 }

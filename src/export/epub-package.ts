@@ -1,4 +1,4 @@
-// The files that describe a book to its reader.
+// The XML files that describe an EPUB to an e-reader.
 import { hash } from 'node:crypto';
 import { html } from 'hono/html';
 import { bookContentsOf, type ContentsEntry } from '../article/contents.ts';
@@ -7,15 +7,15 @@ import type { Article } from '../article/nodes.ts';
 type Markup = ReturnType<typeof html>;
 
 export const CHAPTER = 'article.xhtml';
-export const DRAWN_COVER = 'cover.svg';
+export const GENERATED_COVER = 'cover.svg';
 
 export const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 <container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
   <rootfiles><rootfile full-path="book/package.opf" media-type="application/oebps-package+xml"/></rootfiles>
 </container>`;
 
-/** The first of the pictures is the cover. */
-export function packageDocument(article: Article, pictures: string[]): string {
+/** `images` are file names. The first is the cover. */
+export function packageDocument(article: Article, images: string[]): string {
   const { author, publication, publishedAt, url, language, direction } = article;
   const [title, description] = [article.title.text, article.description.trim()];
   const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
@@ -31,21 +31,21 @@ export function packageDocument(article: Article, pictures: string[]): string {
     ${description && html`<dc:description>${description}</dc:description>`}
     ${url && html`<dc:source>${url}</dc:source>`}
     <meta property="dcterms:modified">${timestamp(Date.now())}</meta>
-    <meta name="cover" content="${pictures[0]}"/>
+    <meta name="cover" content="${images[0]}"/>
   </metadata>
   <manifest>
     <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"/>
     <item id="navigation" href="navigation.xhtml" media-type="application/xhtml+xml" properties="nav"/>
     <item id="ncx" href="toc.ncx" media-type="application/x-dtbncx+xml"/>
     <item id="style" href="style.css" media-type="text/css"/>
-    ${pictures.map(pictureItem)}
+    ${images.map(imageItem)}
   </manifest>
   <spine toc="ncx" page-progression-direction="${direction}"><itemref idref="article"/></spine>
 </package>`.toString();
 }
 
-function pictureItem(name: string, index: number): Markup {
-  const type = name === DRAWN_COVER ? 'svg+xml' : name.split('.')[1];
+function imageItem(name: string, index: number): Markup {
+  const type = name === GENERATED_COVER ? 'svg+xml' : name.split('.')[1];
   return html`<item id="${name}" href="${name}" media-type="image/${type}"${index === 0 && html` properties="cover-image"`}/>`;
 }
 
@@ -63,8 +63,8 @@ export function ncx(article: Article): string {
 </ncx>`.toString();
 }
 
-/** For a post with no picture. SVG wraps no text, so the lines are broken here. */
-export function drawnCover({ title, author, language }: Article): string {
+/** The cover of a post that has no image. SVG does not wrap text, so the lines are broken here. */
+export function generatedCover({ title, author, language }: Article): string {
   const line = /^(?:ja|ko|zh)/.test(language) ? /.{1,10}/gu : /\S.{0,19}(?=\s|$)|\S{20}/gu;
   const lines = title.text.match(line)?.slice(0, 8) ?? [];
   return html`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 900" font-family="serif" text-anchor="middle">

@@ -1,43 +1,43 @@
-import type { Output } from '../../views/article/output.ts';
+import type { RenderTarget } from '../../views/article/target.ts';
 import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
-import { readPublicFile } from '../base/package.ts';
-import type { ZipEntry } from '../base/zip.ts';
-import { CHAPTER, CONTAINER, DRAWN_COVER, drawnCover, ncx, packageDocument } from './epub-package.ts';
-import { linksInFile } from './links.ts';
-import type { Sources } from './pictures.ts';
+import { readPublicFile } from '../util/package.ts';
+import type { ZipEntry } from '../util/zip.ts';
+import { CHAPTER, CONTAINER, GENERATED_COVER, generatedCover, ncx, packageDocument } from './epub-package.ts';
+import type { ImageSources } from './images.ts';
+import { createLinkRewriter } from './links.ts';
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
-/** All of the book but its pictures, which go in `book/` too. */
-export async function epubEntries(original: Article, sources: Sources, post: Post): Promise<ZipEntry[]> {
+/** Every file of the EPUB except its images, which the caller adds under `book/`. */
+export async function epubEntries(original: Article, sources: ImageSources, post: Post): Promise<ZipEntry[]> {
   const article = { ...original, language: await bookLanguage(original, post) };
-  const link = linksInFile(article);
-  const output: Output = {
+  const link = createLinkRewriter(article);
+  const target: RenderTarget = {
     href: ({ url }) => strictUrl(link(url)),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
   return [
-    // Readers know an EPUB by this entry, which must come first and be stored as it is.
+    // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.
     { path: 'mimetype', bytes: Buffer.from('application/epub+zip'), isStored: true },
     xml('META-INF/container.xml', CONTAINER),
-    xml('book/package.opf', packageDocument(article, sources.size > 0 ? [...sources.values()] : [DRAWN_COVER])),
+    xml('book/package.opf', packageDocument(article, sources.size > 0 ? [...sources.values()] : [GENERATED_COVER])),
     xml('book/toc.ncx', ncx(article)),
-    ...(sources.size > 0 ? [] : [xml(`book/${DRAWN_COVER}`, drawnCover(article))]),
-    xml(`book/${CHAPTER}`, render(<Chapter node={article} output={output} />)),
+    ...(sources.size > 0 ? [] : [xml(`book/${GENERATED_COVER}`, generatedCover(article))]),
+    xml(`book/${CHAPTER}`, render(<Chapter node={article} target={target} />)),
     xml('book/navigation.xhtml', render(<Navigation article={article} chapter={CHAPTER} />)),
     { path: 'book/style.css', bytes: readPublicFile('styles/epub.css') },
   ];
 }
 
-/** Send to Kindle refuses a book whose language is undetermined, or is none that it has heard of. */
+/** Send to Kindle rejects a book whose language is undetermined or unknown to it. */
 async function bookLanguage({ language }: Article, { paragraphs }: Post): Promise<string> {
   const [code = ''] = language.split('-');
   const isKnown = /^[a-z]{2,3}$/.test(code) && code !== 'und' && LANGUAGES.of(code);
   if (isKnown) return [...Intl.getCanonicalLocales(code), ...language.split('-').slice(1)].join('-');
-  return (await import('../article/language-guess.ts')).languageOfText(paragraphs) ?? 'en';
+  return (await import('../article/language-guess.ts')).guessLanguage(paragraphs) ?? 'en';
 }
 
 /** XML cannot hold most control characters, even escaped. */
@@ -45,7 +45,7 @@ function xml(path: string, text: string): ZipEntry {
   return { path, bytes: Buffer.from(text.replace(/[^\t\n\r\x20-\ufffd]/g, '')) };
 }
 
-/** Browsers put up with characters in an address that EPUB's checkers do not. */
+/** Percent-encodes the characters that browsers tolerate in a URL and epubcheck does not. */
 function strictUrl(url: string): string {
   const [, site = '', rest = ''] = /^([a-z]+:\/\/[^/]*|)(.*)$/s.exec(url) ?? [];
   const hashAt = rest.indexOf('#');

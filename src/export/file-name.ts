@@ -1,7 +1,7 @@
 import type { Article } from '../article/nodes.ts';
 
-/** File systems allow 255 bytes, and a letter can take four. */
-const MAX_LETTERS = 50;
+/** File systems allow 255 bytes, and a character can take four. */
+const MAX_CHARACTERS = 50;
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/;
 
 /** Letters and digits of the title, in any script, joined by hyphens. */
@@ -12,7 +12,7 @@ export function fileNameOf({ title }: Article, extension?: string): string {
       .toLowerCase()
       .replace(/['’]/g, '')
       .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? [];
-  const stem = [...words.join('-')].slice(0, MAX_LETTERS).join('').replace(/-$/, '') || 'article';
+  const stem = [...words.join('-')].slice(0, MAX_CHARACTERS).join('').replace(/-$/, '') || 'article';
   return `${RESERVED_ON_WINDOWS.test(stem) ? `${stem}-article` : stem}${extension ? `.${extension}` : ''}`;
 }
 

@@ -1,6 +1,6 @@
 import { type Article, oneLine } from '../article/nodes.ts';
 
-/** A bundle says `source`, because Hugo reserves `url` and stops at an absolute address there. */
+/** A bundle has `source` in place of `url`, because Hugo reserves `url` and fails on an absolute URL there. */
 export function frontMatter(article: Article, isBundle: boolean): string {
   const { title, author, publishedAt, url, subtitle, canonicalUrl } = article;
   const tags = [...new Set(article.tags.map(asTag))].filter(Boolean);

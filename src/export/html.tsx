@@ -1,19 +1,19 @@
-import type { Output } from '../../views/article/output.ts';
+import type { RenderTarget } from '../../views/article/target.ts';
 import { render } from '../../views/render.ts';
 import { StandalonePage } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
-import { linksInFile } from './links.ts';
-import { dataUrl, type Sources } from './pictures.ts';
+import { dataUrl, type ImageSources } from './images.ts';
+import { createLinkRewriter } from './links.ts';
 import { stylesheet } from './stylesheet.ts';
 
-/** One file, with its styles, fonts and pictures inside. */
-export function toHtml(article: Article, sources: Sources): string {
-  const link = linksInFile(article);
-  const output: Output = {
+/** One file, with its styles, fonts and images inlined. */
+export function toHtml(article: Article, sources: ImageSources): string {
+  const link = createLinkRewriter(article);
+  const target: RenderTarget = {
     href: ({ url }) => link(url),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
   return render(
-    <StandalonePage node={article} output={output} css={stylesheet((_, font) => dataUrl('font/woff2', font))} />,
+    <StandalonePage node={article} target={target} css={stylesheet((_, font) => dataUrl('font/woff2', font))} />,
   );
 }

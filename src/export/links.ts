@@ -1,24 +1,24 @@
-import { MEDIUM } from '../address/domains.ts';
-import { cutAt } from '../address/parts.ts';
-import { postIdIn } from '../address/target.ts';
 import type { Article, Block } from '../article/nodes.ts';
+import { MEDIUM } from '../url/domains.ts';
+import { splitOnce } from '../url/parts.ts';
+import { parsePostId } from '../url/target.ts';
 
 /**
- * Gives the address to write for a link. One to a part of the same post stays inside the file, if `anchors` says what
- * the file calls that part. Any other works away from the instance.
+ * Returns a function that rewrites a link for a saved file. A link to a part of the same post stays inside the file if
+ * `anchors` has that part. Every other link becomes absolute.
  */
-export function linksInFile(article: Article, anchors = anchorsIn(article)): (url: string) => string {
-  const original = cutAt(article.url ?? `${MEDIUM}/`, '#')[0];
-  const own = postIdIn(original);
+export function createLinkRewriter(article: Article, anchors = anchorsIn(article)): (url: string) => string {
+  const original = splitOnce(article.url ?? `${MEDIUM}/`, '#')[0];
+  const own = parsePostId(original);
   return (url) => {
-    const [located, fragment] = cutAt(url, '#');
+    const [located, fragment] = splitOnce(url, '#');
     const anchor = anchors.get(fragment);
-    if (anchor !== undefined && (!located || (own && postIdIn(located) === own))) return `#${anchor}`;
+    if (anchor !== undefined && (!located || (own && parsePostId(located) === own))) return `#${anchor}`;
     return located ? url : original + url;
   };
 }
 
-/** In HTML, every paragraph goes by its own name. */
+/** In HTML, a paragraph's anchor is its Medium name. */
 function anchorsIn({ title, kicker, subtitle, children }: Article): Map<string, string> {
   const ids = [title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)];
   return new Map(ids.flatMap((id) => (id ? [[id, id]] : [])));

@@ -2,15 +2,18 @@ import GithubSlugger from 'github-slugger';
 import type { BlockContent, ListItem, Paragraph, PhrasingContent, TableCell } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize, type Unsafe } from 'mdast-util-to-markdown';
-import { imageOnMedium, USUAL_WIDTH } from '../address/image.ts';
-import type { Destination } from '../address/link.ts';
 import { type Article, type Block, type Code, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
+import { DEFAULT_WIDTH, mediumImageUrl } from '../url/image.ts';
+import type { LinkTarget } from '../url/link.ts';
 import { frontMatter } from './front-matter.ts';
-import { linksInFile } from './links.ts';
+import type { ImageSources } from './images.ts';
+import { createLinkRewriter } from './links.ts';
 import { toPhrasing } from './phrasing.ts';
-import type { Sources } from './pictures.ts';
 
-/** What other programs take for a formula, a tag, a template, a highlight or a comment. A backslash does no harm. */
+/**
+ * Characters that other programs read as a formula, a tag, a template, a highlight or a comment. Escaping them is
+ * harmless.
+ */
 const NOT_PROSE: Unsafe[] = [
   { character: '$' },
   { character: '{' },
@@ -29,31 +32,32 @@ const STYLE: Options = {
   })),
 };
 
-interface Writing {
+interface MarkdownContext {
   link: (url: string) => string;
   imageUrl: (id: string) => string;
 }
 
-/** A bundle's title is in its front matter alone, since Hugo and Obsidian draw one themselves. */
-export function toMarkdown(article: Article, sources: Sources, isBundle = false): string {
+/** A bundle has its title only in the front matter, since Hugo and Obsidian render that themselves. */
+export function toMarkdown(article: Article, sources: ImageSources, isBundle = false): string {
   const { kicker, title, subtitle, notices, url } = article;
   const notes = notices.map((notice): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];
     return { type: 'blockquote', isPullQuote: false, children: [{ type: 'paragraph', children }] };
   });
-  const heading: Block[] = title.opening || isBundle ? [] : [{ type: 'heading', depth: 1, ...title }];
-  const opening: Block[] = title.opening === 'paragraph' ? [{ type: 'paragraph', children: title.children }] : [];
-  const body = [kicker ?? [], heading, subtitle ?? [], notes, opening, article.children].flat();
+  const heading: Block[] = title.fromBody || isBundle ? [] : [{ type: 'heading', depth: 1, ...title }];
+  const firstParagraph: Block[] =
+    title.fromBody === 'paragraph' ? [{ type: 'paragraph', children: title.children }] : [];
+  const body = [kicker ?? [], heading, subtitle ?? [], notes, firstParagraph, article.children].flat();
 
-  const link = linksInFile(article, headingAnchors(body));
-  const writing: Writing = {
-    imageUrl: (id) => sources.get(id) ?? imageOnMedium({ id, width: USUAL_WIDTH }),
+  const link = createLinkRewriter(article, headingAnchors(body));
+  const context: MarkdownContext = {
+    imageUrl: (id) => sources.get(id) ?? mediumImageUrl({ id, width: DEFAULT_WIDTH }),
     link: (url) => link(url).replaceAll('{', '%7B'),
   };
-  return `${frontMatter(article, isBundle)}\n${serialize({ type: 'root', children: blocks(body, writing) }, STYLE)}`;
+  return `${frontMatter(article, isBundle)}\n${serialize({ type: 'root', children: blocks(body, context) }, STYLE)}`;
 }
 
-/** Markdown has no ids, but GitHub, Hugo and pandoc make the same one of a heading's words. */
+/** Markdown has no ids, but GitHub, Hugo and pandoc derive the same anchor from a heading's text. */
 function headingAnchors(body: Block[]): Map<string, string> {
   const slugger = new GithubSlugger();
   const headings = body
@@ -63,27 +67,27 @@ function headingAnchors(body: Block[]): Map<string, string> {
   return new Map(anchors.flatMap(({ id, slug }) => (id && slug ? [[id, slug]] : [])));
 }
 
-function blocks(nodes: Block[], writing: Writing): BlockContent[] {
-  return nodes.flatMap((node) => block(node, writing));
+function blocks(nodes: Block[], context: MarkdownContext): BlockContent[] {
+  return nodes.flatMap((node) => block(node, context));
 }
 
-function block(node: Block, writing: Writing): BlockContent[] {
+function block(node: Block, context: MarkdownContext): BlockContent[] {
   const paragraph = (inlines: Inline[]): Paragraph[] => {
-    const children = toPhrasing(inlines, writing.link);
+    const children = toPhrasing(inlines, context.link);
     return children.length > 0 ? [{ type: 'paragraph', children }] : [];
   };
-  const gap = (reason: string, url: string): Paragraph[] =>
+  const notice = (reason: string, url: string): Paragraph[] =>
     paragraph([text(`${reason} `), ...linked('See it on GitHub', { url })]);
 
   switch (node.type) {
     case 'paragraph':
       return paragraph(node.children);
     case 'heading':
-      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, writing.link) }];
+      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, context.link) }];
     case 'thematicBreak':
       return [{ type: 'thematicBreak' }];
     case 'blockquote':
-      return [{ type: 'blockquote', children: blocks(node.children, writing) }];
+      return [{ type: 'blockquote', children: blocks(node.children, context) }];
     case 'code':
       return [{ type: 'code', lang: node.lang, value: codeText(node) }, ...paragraph(linksOf(node))];
     case 'list': {
@@ -91,7 +95,7 @@ function block(node: Block, writing: Writing): BlockContent[] {
         (item): ListItem => ({
           type: 'listItem',
           spread: false,
-          children: blocks(item.children, writing),
+          children: blocks(item.children, context),
         }),
       );
       return [{ type: 'list', ordered: node.ordered, start: node.start, spread: false, children: items }];
@@ -99,19 +103,19 @@ function block(node: Block, writing: Writing): BlockContent[] {
     case 'table': {
       const cell = (inlines: Inline[]): TableCell => ({
         type: 'tableCell',
-        children: toPhrasing(inlines, writing.link),
+        children: toPhrasing(inlines, context.link),
       });
       return [{ type: 'table', children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) }];
     }
     case 'figure':
       return [
-        ...node.images.map((each): Paragraph => ({ type: 'paragraph', children: [image(each, writing)] })),
+        ...node.images.map((each): Paragraph => ({ type: 'paragraph', children: [image(each, context)] })),
         ...paragraph(node.caption),
       ];
     case 'embed':
       return [
         ...paragraph([...linked(node.title, node.link), text(node.provider && ` (${node.provider})`)]),
-        ...paragraph([text(node.gap ?? '')]),
+        ...paragraph([text(node.notice ?? '')]),
         ...paragraph(node.caption),
       ];
     case 'card':
@@ -120,10 +124,10 @@ function block(node: Block, writing: Writing): BlockContent[] {
       return [
         ...node.files.flatMap((file) => [
           ...paragraph(linked(file.name, file)),
-          ...blocks(file.children, writing),
-          ...(file.gap ? gap(file.gap, file.url) : []),
+          ...blocks(file.children, context),
+          ...(file.notice ? notice(file.notice, file.url) : []),
         ]),
-        ...(node.gap ? gap(node.gap.reason, node.gap.url) : []),
+        ...(node.notice ? notice(node.notice.reason, node.notice.url) : []),
         ...paragraph(node.caption),
       ];
   }
@@ -139,16 +143,16 @@ function linksOf({ parts }: Code): Inline[] {
   ]);
 }
 
-function image({ picture, link }: Image, writing: Writing): PhrasingContent {
+function image({ picture, link }: Image, context: MarkdownContext): PhrasingContent {
   const node: PhrasingContent = {
     type: 'image',
-    url: writing.imageUrl(picture.id),
+    url: context.imageUrl(picture.id),
     alt: picture.alt.replace(/\s+/g, ' '),
   };
-  return link ? { type: 'link', url: writing.link(link.url), children: [node] } : node;
+  return link ? { type: 'link', url: context.link(link.url), children: [node] } : node;
 }
 
-function linked(label: string, destination: Destination | undefined): Inline[] {
+function linked(label: string, destination: LinkTarget | undefined): Inline[] {
   return [destination ? { type: 'link', url: destination.url, children: [text(label)] } : text(label)];
 }
 

@@ -33,11 +33,11 @@ function convertOne(node: Inline, link: Link): PhrasingContent[] {
 }
 
 function trimmed(nodes: PhrasingContent[]): Record<'before' | 'inner' | 'after', PhrasingContent[]> {
-  const isInk = (node: PhrasingContent): boolean =>
+  const isVisible = (node: PhrasingContent): boolean =>
     node.type !== 'break' && (node.type !== 'text' || node.value.trim() !== '');
-  const start = nodes.findIndex(isInk);
+  const start = nodes.findIndex(isVisible);
   if (start < 0) return { before: nodes, inner: [], after: [] };
-  const end = nodes.findLastIndex(isInk) + 1;
+  const end = nodes.findLastIndex(isVisible) + 1;
   const [before, inner, after] = [nodes.slice(0, start), nodes.slice(start, end), nodes.slice(end)];
 
   const [first, last] = [inner[0], inner.at(-1)];

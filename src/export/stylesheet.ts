@@ -1,7 +1,7 @@
-import { readDependencyFile, readPublicFile } from '../base/package.ts';
+import { readDependencyFile, readPublicFile } from '../util/package.ts';
 
-/** Tufte CSS under our own rules. `fontAddress` says where each file of public/fonts is to be found. */
-export function stylesheet(fontAddress: (name: string, bytes: Buffer) => string): string {
+/** Tufte CSS followed by our own rules. `fontUrl` gives the URL to use for each file in public/fonts. */
+export function stylesheet(fontUrl: (name: string, bytes: Buffer) => string): string {
   // Its own font rules name four old formats. Ours name smaller WOFF2 copies of the same faces.
   const tufte = readDependencyFile('tufte-css/tufte.min.css')
     .toString()
@@ -11,6 +11,6 @@ export function stylesheet(fontAddress: (name: string, bytes: Buffer) => string)
     .join('\n')
     .replace(/\/\*.*?\*\/|^ +/gms, '');
   return `${tufte}\n${ours}`.replace(/\.\.\/fonts\/([\w.-]+)/g, (_, name: string) =>
-    fontAddress(name, readPublicFile(`fonts/${name}`)),
+    fontUrl(name, readPublicFile(`fonts/${name}`)),
   );
 }

@@ -1,27 +1,29 @@
-import { type GistAddress, gistVersion } from '../address/gist.ts';
-import { encoded } from '../address/parts.ts';
-import { type GistResult, storeKey } from '../article/gist/store.ts';
-import { type Failure, failed } from '../base/failure.ts';
-import { HOUR } from '../base/units.ts';
-import { fromUtf8 } from '../base/utf8.ts';
+import { type GistResult, gistKey } from '../article/gist/results.ts';
 import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { type Answer, header, unexpected } from '../upstream/answer.ts';
-import type { Kind } from '../upstream/source.ts';
+import type { Resource } from '../upstream/cached-resource.ts';
+import { type HttpResponse, header, unexpectedStatus } from '../upstream/response.ts';
 import type { Upstream } from '../upstream/upstream.ts';
-import { gistIn, isBlocked, rateLimitIn, refusesToken, spentUntil, textOf } from './answer.ts';
+import { type GistRef, gistVersion } from '../url/gist.ts';
+import { percentEncode } from '../url/parts.ts';
+import { type Failure, isFailure } from '../util/failure.ts';
+import { HOUR } from '../util/units.ts';
+import { detectRateLimit, isBlocked, parseGist, quotaResetAt, refusesToken, textOf } from './response.ts';
 
-/** What GitHub said about a gist, with the tag to ask again by. */
-export interface Fetched {
+/** A gist as it is cached, with the ETag to revalidate it by. */
+export interface FetchedGist {
   gist: GistResult;
   etag?: string;
 }
 
 export class GitHub {
-  /** GitHub locks out a user whose bad token keeps coming, but a refusal may also be a stray one. */
-  #tokenRestsUntil = 0;
-  /** From the API's latest answer. */
-  allowance: { remaining: number; limit: number } | undefined;
+  /**
+   * GitHub locks out a user whose bad token keeps coming. The token is tried again later, since one rejection may be a
+   * glitch.
+   */
+  #tokenDisabledUntil = 0;
+  /** The hourly quota, from the API's latest response. */
+  quota: { remaining: number; limit: number } | undefined;
 
   constructor(
     private readonly config: Config,
@@ -30,76 +32,76 @@ export class GitHub {
   ) {}
 
   get hasToken(): boolean {
-    return !!this.config.GITHUB_PERSONAL_ACCESS_TOKEN && Date.now() >= this.#tokenRestsUntil;
+    return !!this.config.GITHUB_PERSONAL_ACCESS_TOKEN && Date.now() >= this.#tokenDisabledUntil;
   }
 
   /** Whole gists, from the API. */
-  readonly gists: Kind<GistAddress, Fetched> = {
+  readonly gists: Resource<GistRef, FetchedGist> = {
     name: 'gist',
     key: gistVersion,
     service: 'github-api',
-    fetch: async (address, known) => {
-      const answer = await this.#askApi(address, known?.etag);
-      return failed(answer) ? orTooLarge(answer) : this.#interpret(answer, known);
+    fetch: async (ref, cached) => {
+      const response = await this.#requestApi(ref, cached?.etag);
+      return isFailure(response) ? orTooLarge(response) : this.#interpret(response, cached);
     },
   };
 
-  /** Named files, by the raw route, which costs none of the allowance and gets no token. */
-  readonly files: Kind<GistAddress, Fetched> = {
+  /** Single files, from the raw host. That uses none of the API's quota, and gets no token. */
+  readonly files: Resource<GistRef, FetchedGist> = {
     name: 'gist',
-    key: storeKey,
+    key: gistKey,
     service: 'github-raw',
     fetch: async ({ user, id, revision, file = '' }) => {
-      const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), encoded(file)];
-      const answer = await this.upstream.http.read({ url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}` });
-      return failed(answer) ? orTooLarge(answer) : rawFileIn(answer, file);
+      const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), percentEncode(file)];
+      const response = await this.upstream.http.read({ url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}` });
+      return isFailure(response) ? orTooLarge(response) : rawFileIn(response, file);
     },
   };
 
-  async #askApi(address: GistAddress, etag: string | undefined): Promise<Answer | Failure> {
+  async #requestApi(ref: GistRef, etag: string | undefined): Promise<HttpResponse | Failure> {
     const { config, upstream, monitor } = this;
     const token = this.hasToken && config.GITHUB_PERSONAL_ACCESS_TOKEN;
-    const answer = await upstream.http.read({
-      url: `${config.GITHUB_API_URL}/gists/${gistVersion(address)}`,
+    const response = await upstream.http.read({
+      url: `${config.GITHUB_API_URL}/gists/${gistVersion(ref)}`,
       headers: {
         accept: 'application/vnd.github+json',
         ...(token && { authorization: `Bearer ${token}` }),
         ...(etag && { 'if-none-match': etag }),
       },
     });
-    if (!token || failed(answer) || !refusesToken(answer)) return answer;
+    if (!token || isFailure(response) || !refusesToken(response)) return response;
     monitor.warn('GitHub refused GITHUB_PERSONAL_ACCESS_TOKEN. Going on without it, and trying it again in an hour.');
-    this.#tokenRestsUntil = Date.now() + HOUR;
-    return this.#askApi(address, etag);
+    this.#tokenDisabledUntil = Date.now() + HOUR;
+    return this.#requestApi(ref, etag);
   }
 
-  #interpret(answer: Answer, known: Fetched | undefined): Fetched | Failure {
-    const [remaining, limit] = [header(answer, 'x-ratelimit-remaining'), header(answer, 'x-ratelimit-limit')];
-    if (remaining && limit) this.allowance = { remaining: Number(remaining), limit: Number(limit) };
-    const blocked = isBlocked(answer);
-    const refusal = blocked ? undefined : rateLimitIn(answer);
+  #interpret(response: HttpResponse, cached: FetchedGist | undefined): FetchedGist | Failure {
+    const [remaining, limit] = [header(response, 'x-ratelimit-remaining'), header(response, 'x-ratelimit-limit')];
+    if (remaining && limit) this.quota = { remaining: Number(remaining), limit: Number(limit) };
+    const blocked = isBlocked(response);
+    const refusal = blocked ? undefined : detectRateLimit(response);
     if (refusal) return refusal;
-    const retryAt = spentUntil(answer);
+    const retryAt = quotaResetAt(response);
     if (retryAt) this.upstream.service('github-api').pause.start({ failure: 'rate-limit', retryAt });
 
-    if (answer.status === 304 && known) return known;
+    if (response.status === 304 && cached) return cached;
     if (blocked) return { gist: { status: 'blocked' } };
-    if ([404, 410, 422].includes(answer.status)) return { gist: { status: 'missing' } };
-    const gist = answer.status === 200 ? gistIn(answer) : undefined;
-    return gist ? { gist, etag: header(answer, 'etag') || undefined } : unexpected(answer);
+    if ([404, 410, 422].includes(response.status)) return { gist: { status: 'missing' } };
+    const gist = response.status === 200 ? parseGist(response) : undefined;
+    return gist ? { gist, etag: header(response, 'etag') || undefined } : unexpectedStatus(response);
   }
 }
 
-function rawFileIn(answer: Answer, name: string): Fetched | Failure {
-  if (answer.status === 404) return { gist: { status: 'file-missing' } };
-  if (answer.status !== 200) return rateLimitIn(answer) ?? unexpected(answer);
-  const whole = textOf(fromUtf8(answer.body));
-  // A notebook's bulk is its pictures, which are not shown, and so are not worth keeping.
+function rawFileIn(response: HttpResponse, name: string): FetchedGist | Failure {
+  if (response.status === 404) return { gist: { status: 'file-missing' } };
+  if (response.status !== 200) return detectRateLimit(response) ?? unexpectedStatus(response);
+  const whole = textOf(response.body.toString());
+  // Most of a notebook's size is its images. They are not shown, so they are not cached.
   const text = /\.ipynb$/i.test(name) ? whole?.replace(/("image\/(?:png|jpeg|gif)": *")[^"]*/g, '$1') : whole;
   return { gist: { status: 'found', files: [{ name, text, isTruncated: false }], hasMoreFiles: false } };
 }
 
-/** Size is a fact about the gist, worth remembering, and no fault of GitHub's. */
-function orTooLarge(failure: Failure): Fetched | Failure {
+/** Being too large is a property of the gist and not a GitHub error, so it is cached. */
+function orTooLarge(failure: Failure): FetchedGist | Failure {
   return failure.failure === 'too-large' ? { gist: { status: 'too-large' } } : failure;
 }

@@ -1,20 +1,33 @@
-import { webAddress } from '../address/link.ts';
-import { mediaOnMedium } from '../address/media.ts';
+import * as v from 'valibot';
 import type { Paragraph } from '../article/post.ts';
-import type { WireMedia } from './schema.ts';
+import { parseHttpUrl } from '../url/link.ts';
+import { mediaUrl } from '../url/media.ts';
+import { pixelSize, text } from '../util/lenient.ts';
 
-/** `href` is the embedded thing's own page, or else the nearest that there is to it. */
-export function embedOf({
+/** An embed as Medium sends it. */
+export const WireMedia = v.object({
+  id: text,
+  href: text,
+  title: text,
+  iframeSrc: text,
+  iframeWidth: pixelSize,
+  iframeHeight: pixelSize,
+});
+
+export type Embed = Pick<Paragraph, 'href' | 'embed'>;
+
+/** `href` is the embedded content's own page if that is known, or else Medium's page or Embedly's frame for it. */
+export function toEmbed({
   id,
   href,
   title,
   iframeSrc,
   iframeWidth,
   iframeHeight,
-}: WireMedia): Pick<Paragraph, 'href' | 'embed'> {
-  const url = webAddress(href) ?? webAddress(URL.parse(iframeSrc)?.searchParams.get('url') ?? '');
+}: v.InferOutput<typeof WireMedia>): Embed {
+  const url = parseHttpUrl(href) ?? parseHttpUrl(URL.parse(iframeSrc)?.searchParams.get('url') ?? '');
   return {
-    href: url?.href ?? (id ? mediaOnMedium(id) : webAddress(iframeSrc)?.href),
+    href: url?.href ?? (id ? mediaUrl(id) : parseHttpUrl(iframeSrc)?.href),
     embed: { title, frameUrl: iframeSrc, width: iframeWidth ?? undefined, height: iframeHeight ?? undefined },
   };
 }

@@ -1,18 +1,18 @@
-import type { PostAddress } from '../address/post.ts';
-import { firstOf, targetOf } from '../address/target.ts';
-import { failed } from '../base/failure.ts';
-import { type Answer, locationOf, unexpected } from '../upstream/answer.ts';
-import type { Http } from '../upstream/http.ts';
-import type { Kind } from '../upstream/source.ts';
-import { refusalIn } from './refusal.ts';
+import type { Resource } from '../upstream/cached-resource.ts';
+import type { HttpClient } from '../upstream/http.ts';
+import { detectRefusal } from '../upstream/refusal.ts';
+import { type HttpResponse, redirectTarget, unexpectedStatus } from '../upstream/response.ts';
+import type { PostRef } from '../url/post.ts';
+import { bestTarget, parseTarget } from '../url/target.ts';
+import { isFailure } from '../util/failure.ts';
 
 /** Branch runs the short links, and hands them on to this host. */
 const BRANCH = 'https://rsci.app.link';
 const MAX_HOPS = 3;
 const MAX_PAGE_BYTES = 256 * 1024;
 
-/** Follows the service's own hops. The address at their end is read, not fetched. */
-export const shortLinks = (origin: string, http: Http): Kind<string, PostAddress> => ({
+/** Follows redirects within the short-link service. The post URL at the end is parsed, not fetched. */
+export const shortLinks = (origin: string, http: HttpClient): Resource<string, PostRef> => ({
   name: 'short-link',
   key: (code) => code,
   service: 'short-links',
@@ -20,13 +20,13 @@ export const shortLinks = (origin: string, http: Http): Kind<string, PostAddress
   async fetch(code) {
     let url = `${origin}/${code}`;
     for (let hop = 0; hop < MAX_HOPS; hop += 1) {
-      const answer = await http.read({ url, maxBytes: MAX_PAGE_BYTES });
-      if (failed(answer)) return answer;
-      if (answer.status === 404 || answer.status === 410) return { failure: 'dead-link' };
-      const next = locationOf(answer, url);
-      if (!next && answer.status !== 200) return refusalIn(answer) ?? unexpected(answer);
+      const response = await http.read({ url, maxBytes: MAX_PAGE_BYTES });
+      if (isFailure(response)) return response;
+      if (response.status === 404 || response.status === 410) return { failure: 'dead-link' };
+      const next = redirectTarget(response, url);
+      if (!next && response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
 
-      const target = firstOf((next ? [next.href] : addressesInPage(answer)).map(targetOf));
+      const target = bestTarget((next ? [next.href] : urlsInPage(response)).map(parseTarget));
       if (target.kind === 'post') return target;
       if (next?.origin !== origin && next?.origin !== BRANCH) return { failure: 'not-a-post' };
       url = next.href;
@@ -35,9 +35,9 @@ export const shortLinks = (origin: string, http: Http): Kind<string, PostAddress
   },
 });
 
-/** To a client that is not a browser, Branch may answer with a page that holds the address in a script and a link. */
-function addressesInPage({ body }: Answer): string[] {
+/** To a client that is not a browser, Branch may respond with a page that holds the URL in a script and a link. */
+function urlsInPage({ body }: HttpResponse): string[] {
   const page = body.toString();
   const found = [...page.matchAll(/validateProtocol\("([^"]{1,4096})"/g), ...page.matchAll(/href="([^"]{1,4096})"/g)];
-  return found.map(([, address = '']) => address.replaceAll('&amp;', '&'));
+  return found.map(([, url = '']) => url.replaceAll('&amp;', '&'));
 }

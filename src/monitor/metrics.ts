@@ -19,16 +19,16 @@ export class Metrics {
     registers: [this.registry],
   });
 
-  readonly #pauses = new Map<string, () => number>();
+  readonly #breakers = new Map<string, () => number>();
 
   constructor() {
     const pauses: Gauge = new Gauge({
       name: 'offprint_pause_seconds',
-      help: 'Time until a service that refused or broke down is asked again',
+      help: 'Time until an open circuit breaker lets a request through',
       labelNames: ['service'],
       registers: [this.registry],
       collect: () => {
-        for (const [service, read] of this.#pauses) pauses.set({ service }, read());
+        for (const [service, read] of this.#breakers) pauses.set({ service }, read());
       },
     });
     collectDefaultMetrics({ register: this.registry, prefix: 'offprint_' });
@@ -46,9 +46,9 @@ export class Metrics {
     });
   }
 
-  /** `read` gives the seconds that are left of that service's pause. */
-  watchPause(service: string, read: () => number): void {
-    this.#pauses.set(service, read);
+  /** `read` returns the seconds until that service's circuit breaker lets a request through. */
+  watchBreaker(service: string, read: () => number): void {
+    this.#breakers.set(service, read);
   }
 
   countDiskError(): void {

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
-import { failed, isAbsence } from '../base/failure.ts';
-import { MINUTE } from '../base/units.ts';
+import { isAbsence, isFailure } from '../util/failure.ts';
+import { MINUTE } from '../util/units.ts';
 import type { Metrics } from './metrics.ts';
 
-/** What the operator gets to know. Callers pass fixed words and codes, never anything about a reader or a post. */
+/** The log and the metrics. Callers pass only fixed text and codes, never anything about a reader or a post. */
 export class Monitor {
   readonly #quietUntil = new Map<string, number>();
 
@@ -23,12 +23,12 @@ export class Monitor {
     this.log.warn(fields, message);
   }
 
-  /** Notes how a request to a service ended, and passes the result on. */
+  /** Records the outcome of an upstream request, and returns the result unchanged. */
   outcome<T extends object>(service: string, result: T): T {
-    const outcome = failed(result) ? result.failure : 'ok';
+    const outcome = isFailure(result) ? result.failure : 'ok';
     this.metrics?.countUpstream(service, outcome);
-    this.log.debug({ service, outcome }, 'upstream answer');
-    if (failed(result) && !isAbsence(result)) {
+    this.log.debug({ service, outcome }, 'upstream response');
+    if (isFailure(result) && !isAbsence(result)) {
       this.warn(`${service}: ${outcome}. Run "offprint doctor" for advice.`, {
         service,
         outcome,
@@ -38,7 +38,7 @@ export class Monitor {
     return result;
   }
 
-  /** An error's message can quote a post or an address, so only its stack frames are logged above debug level. */
+  /** An error's message can quote a post or a URL, so only its stack frames are logged above debug level. */
   bug(error: unknown): void {
     const { name, message, stack = '' } = error instanceof Error ? error : new Error();
     const frames = stack.replace(message, '').split('\n').slice(1);

@@ -1,31 +1,37 @@
+import { pipeline, type Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import type { Dispatcher } from 'undici';
-import { type Failure, failed } from '../base/failure.ts';
-import { MEGABYTE, SECOND } from '../base/units.ts';
 import type { Config } from '../config/settings.ts';
-import { type Answer, type Head, locationOf, type Stream } from './answer.ts';
-import { unpackedAnswer, unpackedStream } from './coding.ts';
+import { type Failure, isFailure } from '../util/failure.ts';
+import { withTimeout } from '../util/timeout.ts';
+import { MEGABYTE, SECOND } from '../util/units.ts';
+import { isClosedKeepAlive, networkFailure } from './network-errors.ts';
 import { Connections } from './proxy.ts';
-import { type RequestOptions, readOnce, streamOnce } from './request.ts';
+import { type HttpResponse, header, redirectTarget, type StreamingResponse } from './response.ts';
 
-const MAX_ANSWER_BYTES = 8 * MEGABYTE;
+const MAX_RESPONSE_BYTES = 8 * MEGABYTE;
 const MAX_REDIRECTS = 3;
+const TIMEOUT: Failure = { failure: 'timeout' };
+const TOO_LARGE: Failure = { failure: 'too-large' };
 
-export interface Question {
+export interface HttpRequest {
   url: string;
   headers?: Record<string, string>;
-  /** Makes it a POST. */
+  /** A request with a body is a POST. */
   body?: string;
   maxBytes?: number;
 }
 
 /**
- * The one door out. Nothing of a reader's request comes through it, a redirect is followed only within its origin,
- * and whatever goes wrong comes back as a value.
+ * Sends every outbound request. It passes on nothing from a reader's request, and returns errors as values.
+ *
+ * It does not use undici's interceptors: the redirect one follows redirects to any origin, and the decompress one is
+ * experimental. `maxResponseSize` would count a body's compressed size.
  */
-export class Http {
-  readonly #keptAlive: Connections;
-  /** For a second try, which must not meet another connection that the server has already closed. */
-  readonly #oneOff: Connections;
+export class HttpClient {
+  readonly #keepAlive: Connections;
+  /** For a retry, which must not pick another connection that the server has already closed. */
+  readonly #singleUse: Connections;
   readonly #headers: Record<string, string>;
   readonly timeoutMs: number;
 
@@ -39,46 +45,100 @@ export class Http {
       headersTimeout: this.timeoutMs,
       bodyTimeout: this.timeoutMs,
     };
-    this.#keptAlive = new Connections(config, options);
-    this.#oneOff = new Connections(config, { ...options, pipelining: 0 });
+    this.#keepAlive = new Connections(config, options);
+    this.#singleUse = new Connections(config, { ...options, pipelining: 0 });
   }
 
-  /** The whole answer, within the time-out and the size limit. */
-  async read(question: Question): Promise<Answer | Failure> {
+  /** Reads a whole response, within the time-out and the size limit. */
+  async read(request: HttpRequest): Promise<HttpResponse | Failure> {
     const deadline = performance.now() + this.timeoutMs;
-    const maxBytes = question.maxBytes ?? MAX_ANSWER_BYTES;
-    const answer = await this.#follow(question, (dispatcher, options) =>
-      readOnce(dispatcher, options, maxBytes, deadline),
-    );
-    return failed(answer) ? answer : unpackedAnswer(answer, maxBytes);
+    const response = await this.stream(request);
+    if (isFailure(response)) return response;
+    return readBody(response, request.maxBytes ?? MAX_RESPONSE_BYTES, deadline - performance.now());
   }
 
-  /** An answer whose body is still to come. The caller limits its size, and destroys it to stop. */
-  async stream(question: Question): Promise<Stream | Failure> {
-    const stream = await this.#follow(question, (dispatcher, options) =>
-      streamOnce(dispatcher, options, this.timeoutMs),
-    );
-    return failed(stream) ? stream : unpackedStream(stream);
+  /** Resolves once the headers have arrived. The caller limits the body's size, and destroys it to stop the transfer. */
+  async stream(request: HttpRequest): Promise<StreamingResponse | Failure> {
+    // undici's own time-outs and its abort signal do not end a request whose proxy never responds.
+    const pending = this.#followRedirects(request).catch(networkFailure);
+    const response = await withTimeout(this.timeoutMs, pending);
+    if (!response) {
+      void pending.then((late) => isFailure(late) || late.body.destroy());
+      return TIMEOUT;
+    }
+    return isFailure(response) ? response : decompress(response);
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#keptAlive.close(), this.#oneOff.close()]);
+    await Promise.all([this.#keepAlive.close(), this.#singleUse.close()]);
   }
 
-  async #follow<T extends Head>(
-    { url: first, headers, body }: Question,
-    ask: (dispatcher: Dispatcher, options: RequestOptions) => Promise<T | Failure>,
-  ): Promise<T | Failure> {
-    for (let url = new URL(first), redirects = 0; ; redirects += 1) {
-      const { origin, pathname, search } = url;
-      const method = body === undefined ? 'GET' : 'POST';
-      const options = { origin, path: pathname + search, method, headers: { ...this.#headers, ...headers }, body };
-      let answer = await ask(this.#keptAlive.to(url), options);
-      if (failed(answer) && answer.canRetry) answer = await ask(this.#oneOff.to(url), options);
-      if (failed(answer)) return { failure: answer.failure, detail: answer.detail };
-      const next = locationOf(answer, url.href);
-      if (next?.origin !== origin || redirects === MAX_REDIRECTS) return answer;
+  /** A redirect to another origin is returned, not followed. */
+  async #followRedirects(request: HttpRequest): Promise<StreamingResponse> {
+    let url = new URL(request.url);
+    for (let redirects = 0; ; redirects += 1) {
+      const response = await this.#send(url, request);
+      const next = redirectTarget(response, url.href);
+      if (next?.origin !== url.origin || redirects === MAX_REDIRECTS) return response;
+      response.body.destroy();
       url = next;
     }
   }
+
+  async #send(url: URL, { headers, body }: HttpRequest): Promise<StreamingResponse> {
+    const options: Dispatcher.RequestOptions = {
+      origin: url.origin,
+      path: url.pathname + url.search,
+      method: body === undefined ? 'GET' : 'POST',
+      headers: { ...this.#headers, ...headers },
+      body,
+    };
+    let response: Dispatcher.ResponseData;
+    try {
+      response = await this.#keepAlive.to(url).request(options);
+    } catch (error) {
+      if (!isClosedKeepAlive(error)) throw error;
+      response = await this.#singleUse.to(url).request(options);
+    }
+    // undici emits an error when an unread body is destroyed. Code that reads the body still gets its errors.
+    response.body.on('error', () => {});
+    return { status: response.statusCode, headers: response.headers, body: response.body };
+  }
+}
+
+/** An error response is returned even if its body is unreadable, because its status and headers identify a refusal. */
+export async function readBody(
+  response: StreamingResponse,
+  maxBytes: number,
+  timeoutMs: number,
+): Promise<HttpResponse | Failure> {
+  const isTooLarge = Number(header(response, 'content-length')) > maxBytes;
+  const reading = isTooLarge ? Promise.resolve(TOO_LARGE) : collect(response.body, maxBytes).catch(networkFailure);
+  const body = (await withTimeout(timeoutMs, reading)) ?? TIMEOUT;
+  if (!isFailure(body)) return { ...response, body };
+  response.body.destroy();
+  return response.status === 200 ? body : { ...response, body: Buffer.alloc(0) };
+}
+
+async function collect(body: Readable, maxBytes: number): Promise<Buffer | Failure> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > maxBytes) return TOO_LARGE;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function decompress(response: StreamingResponse): StreamingResponse | Failure {
+  const encoding = header(response, 'content-encoding').trim().toLowerCase();
+  if (encoding === 'gzip' || encoding === 'x-gzip') {
+    const headers = { ...response.headers, 'content-length': undefined };
+    return { ...response, headers, body: pipeline(response.body, createGunzip(), () => {}) };
+  }
+  if (encoding === '' || encoding === 'identity' || response.status !== 200) return response;
+  // We ask only for gzip. A good response in any other encoding would be read, and cached, as garbage.
+  response.body.destroy();
+  return { failure: 'broken', detail: 'unknown encoding' };
 }

@@ -22,7 +22,7 @@ export class Connections {
   }
 }
 
-/** From the address alone, undici would not decode a SOCKS login, and would drop a user with no password. */
+/** From the proxy URL alone, undici would not decode SOCKS credentials, and would drop a user with no password. */
 function loginOf(proxy: string): { username?: string; password?: string; token?: string } {
   const url = URL.parse(proxy);
   if (!url?.username) return {};

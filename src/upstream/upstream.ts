@@ -1,24 +1,24 @@
-import { Queue } from '../base/queue.ts';
-import { SECOND } from '../base/units.ts';
-import { Cache, type Storage } from '../store/cache.ts';
-import type { Allowance } from './allowance.ts';
-import type { Http } from './http.ts';
-import { Pause } from './pause.ts';
+import { Cache, type CacheOptions } from '../cache/cache.ts';
+import { Queue } from '../util/queue.ts';
+import { SECOND } from '../util/units.ts';
+import { CachedResource, type Resource } from './cached-resource.ts';
+import { CircuitBreaker } from './circuit-breaker.ts';
+import type { HttpClient } from './http.ts';
+import type { RateLimiter } from './rate-limiter.ts';
 import { SERVICES, Service, type ServiceName } from './service.ts';
-import { type Kind, Source } from './source.ts';
 
 /** Gives each kind of thing its service and its cache. */
 export class Upstream {
   readonly #services = new Map<ServiceName, Service>();
 
   constructor(
-    readonly http: Http,
-    private readonly storage: Storage,
-    private readonly allowance: Allowance,
+    readonly http: HttpClient,
+    private readonly storage: CacheOptions,
+    private readonly allowance: RateLimiter,
   ) {}
 
-  source<Question, Value extends object>(kind: Kind<Question, Value>): Source<Question, Value> {
-    return new Source(kind, this.service(kind.service), new Cache(kind.name, this.storage));
+  source<Request, Value extends object>(kind: Resource<Request, Value>): CachedResource<Request, Value> {
+    return new CachedResource(kind, this.service(kind.service), new Cache(kind.name, this.storage));
   }
 
   service(name: ServiceName): Service {
@@ -28,13 +28,13 @@ export class Upstream {
   }
 
   #newService(name: ServiceName): Service {
-    const { stores, monitor } = this.storage;
-    const { atOnce, isCounted, breakdownsAllowed } = SERVICES[name];
-    const queue = new Queue({ running: atOnce, waiting: 256, maxWaitMs: this.http.timeoutMs });
-    const pause = new Pause(name, stores, breakdownsAllowed);
-    monitor.metrics?.watchPause(name, () =>
+    const { backends, monitor } = this.storage;
+    const { concurrency, isRateLimited, breakdownsAllowed } = SERVICES[name];
+    const queue = new Queue({ running: concurrency, waiting: 256, maxWaitMs: this.http.timeoutMs });
+    const pause = new CircuitBreaker(name, backends, breakdownsAllowed);
+    monitor.metrics?.watchBreaker(name, () =>
       Math.max(0, Math.ceil(((pause.reason?.retryAt ?? 0) - Date.now()) / SECOND)),
     );
-    return new Service(name, pause, queue, isCounted ? this.allowance : undefined, monitor);
+    return new Service(name, pause, queue, isRateLimited ? this.allowance : undefined, monitor);
   }
 }

@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
 import { constants } from 'node:zlib';
-import { readPublicFile } from '../base/package.ts';
 import { stylesheet } from '../export/stylesheet.ts';
-import { FOR_A_YEAR } from './headers.ts';
-import { compressed, Page } from './page.ts';
+import { readPublicFile } from '../util/package.ts';
+import { CACHE_IMMUTABLE } from './responses/headers.ts';
+import { brotli, StaticResponse } from './responses/static-response.ts';
 
-/** Our own files, named by their content, so that browsers can keep them for good. */
+/** The stylesheet, fonts and icons. Their names hold a content hash, so browsers can cache them for good. */
 export class Assets {
-  readonly #pages = new Map<string, Page>();
+  readonly #pages = new Map<string, StaticResponse>();
   readonly stylesheet = this.#add(
     'offprint.css',
     'text/css; charset=utf-8',
@@ -16,7 +16,7 @@ export class Assets {
   readonly icon = this.#add('icon.svg', 'image/svg+xml', readPublicFile('icon.svg'));
   readonly appIcon = this.#add('icon.png', 'image/png', readPublicFile('icon.png'));
 
-  get(name: string): Page | undefined {
+  get(name: string): StaticResponse | undefined {
     return this.#pages.get(name);
   }
 
@@ -24,10 +24,13 @@ export class Assets {
     const hashed = name.replace('.', `.${hash('sha256', content).slice(0, 10)}.`);
     this.#pages.set(
       hashed,
-      new Page(typeof content === 'string' ? { brotli: compressed(content, constants.BROTLI_MAX_QUALITY) } : content, {
-        'content-type': type,
-        ...FOR_A_YEAR,
-      }),
+      new StaticResponse(
+        typeof content === 'string' ? { brotli: brotli(content, constants.BROTLI_MAX_QUALITY) } : content,
+        {
+          'content-type': type,
+          ...CACHE_IMMUTABLE,
+        },
+      ),
     );
     return hashed;
   }

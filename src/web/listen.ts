@@ -2,24 +2,24 @@ import { once } from 'node:events';
 import { lstat, unlink } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import { connect, type Socket } from 'node:net';
-import { codeOf } from '../base/error-code.ts';
-import { SECOND } from '../base/units.ts';
-import { UsageError } from '../base/usage-error.ts';
+import { errorCode } from '../util/error-code.ts';
+import { SECOND } from '../util/units.ts';
+import { UsageError } from '../util/usage-error.ts';
 
 const GRACE_MS = 25 * SECOND;
 
 export interface Listening {
   /** 0 on a Unix socket. */
   port: number;
-  /** Takes no new requests, and resolves when those under way have been answered. */
+  /** Stops accepting requests, and resolves when those in progress have finished. */
   stop(): Promise<void>;
 }
 
-/** `setting` is the one that names the port. */
+/** `setting` is the name of the port's setting, for error messages. */
 export async function listenOnPort(server: Server, host: string, port: number, setting: string): Promise<Listening> {
   const stop = stopperOf(server);
   await once(server.listen(port, host), 'listening').catch((error) => {
-    const code = codeOf(error) ?? error;
+    const code = errorCode(error) ?? error;
     if (code === 'EADDRINUSE')
       throw new UsageError(`Port ${port} is already in use. Stop what is using it, or change ${setting}.`);
     throw new UsageError(`Cannot listen on ${host}, port ${port} (${code}). Check HOST and ${setting}.`);
@@ -36,8 +36,8 @@ export async function listenOnSocket(server: Server, path: string): Promise<List
     await once(server.listen({ path, readableAll: true, writableAll: true }), 'listening');
   } catch (error) {
     const why =
-      codeOf(error) === 'EADDRINUSE' ? 'Something else is at that path' : 'Check that its folder takes writes';
-    throw new UsageError(`Cannot listen on LISTEN_SOCKET (${codeOf(error)}). ${why}.`);
+      errorCode(error) === 'EADDRINUSE' ? 'Something else is at that path' : 'Check that its folder takes writes';
+    throw new UsageError(`Cannot listen on LISTEN_SOCKET (${errorCode(error)}). ${why}.`);
   }
   return { port: 0, stop };
 }
@@ -47,7 +47,7 @@ async function isLeftByCrash(path: string): Promise<boolean> {
   const probe = connect({ path });
   const error = await once(probe, 'connect').catch((refusal) => refusal);
   probe.destroy();
-  return codeOf(error) === 'ECONNREFUSED';
+  return errorCode(error) === 'ECONNREFUSED';
 }
 
 function stopperOf(server: Server): Listening['stop'] {

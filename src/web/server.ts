@@ -1,12 +1,12 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
-import { MINUTE, SECOND } from '../base/units.ts';
 import type { Metrics } from '../monitor/metrics.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Services } from '../services.ts';
+import { MINUTE, SECOND } from '../util/units.ts';
 import { createApp } from './app.ts';
 import { type Listening, listenOnPort, listenOnSocket } from './listen.ts';
 
-export const SLOW_CLIENTS = {
+export const SERVER_TIMEOUTS = {
   headersTimeout: 10 * SECOND,
   requestTimeout: 10 * SECOND,
   connectionsCheckingInterval: SECOND,
@@ -14,8 +14,9 @@ export const SLOW_CLIENTS = {
 
 export async function startServer(services: Services): Promise<Listening> {
   const { config, monitor } = services;
-  const server = createServer(SLOW_CLIENTS, createApp(services));
-  // For a client that stops reading. It must outlast our own waits, in which the socket is silent too.
+  const server = createServer(SERVER_TIMEOUTS, createApp(services));
+  // Drops a client that stops reading. It must be longer than our own upstream waits, during which the socket is idle
+  // too.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
   if (config.TRUST_PROXY === 0) warnOfUntrustedProxy(server, monitor);
   const main = await (config.LISTEN_SOCKET
@@ -24,7 +25,7 @@ export async function startServer(services: Services): Promise<Listening> {
   if (!monitor.metrics || !config.METRICS_PORT) return main;
 
   const metrics = await listenOnPort(
-    createServer(SLOW_CLIENTS, metricsListener(monitor.metrics)),
+    createServer(SERVER_TIMEOUTS, metricsListener(monitor.metrics)),
     config.HOST,
     config.METRICS_PORT,
     'METRICS_PORT',

@@ -74,7 +74,8 @@ it('the image is small, loads all its code, and serves as a user who can write o
   const health = async (PORT) => (await ended({ PORT }, config.Healthcheck.Test.slice(1))).status;
   const own = { HOST: '127.0.0.1', CACHE_DIR: '/var/lib/offprint' };
   const server = await expectToServe((env) => inside({ ...env, ...own }, [...config.Entrypoint, ...config.Cmd]));
-  expect([await health(server.port), await health(await freePort())]).toEqual([0, 1]);
+  expect(await health(server.port)).toBe(0);
+  expect(await health(await freePort())).toBe(1);
   expect(readdirSync(join(modules, '../../var/lib/offprint/v1/post'))).toHaveLength(1);
   await server.stop();
 });

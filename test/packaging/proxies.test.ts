@@ -66,8 +66,8 @@ async function startNameServer() {
     const question = query.subarray(12, query.indexOf(0, 12) + 5);
     const hosts = question.at(-3) === 1 ? [1, 2] : [];
     const head = [query[0], query[1], 0x85, 0x80, 0, 1, 0, hosts.length, 0, 0, 0, 0];
-    const answers = hosts.flatMap((host) => [0xc0, 12, 0, 1, 0, 1, 0, 0, 0, 60, 0, 4, 127, 0, 0, host]);
-    server.send(Buffer.from([...head, ...question, ...answers]), port, address);
+    const responses = hosts.flatMap((host) => [0xc0, 12, 0, 1, 0, 1, 0, 0, 0, 60, 0, 4, 127, 0, 0, host]);
+    server.send(Buffer.from([...head, ...question, ...responses]), port, address);
   });
   await once(server.bind(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
@@ -115,7 +115,8 @@ it.for([
     env: { ...envIn(temporaryFolder()), APP_DOMAIN },
   }).ended;
   const { listen, routes } = JSON.parse(stdout).apps.http.servers.srv0;
-  expect([listen, routes[0].match]).toEqual([[port], [{ host: [host] }]]);
+  expect(listen).toEqual([port]);
+  expect(routes[0].match).toEqual([{ host: [host] }]);
 });
 
 it('systemd finds no fault in the unit, and rates its exposure at 2.0 or less', async (context) => {

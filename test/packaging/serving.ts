@@ -37,7 +37,8 @@ export async function expectToServe(commandFor, options) {
   const article = await read(`/${medium.add(['Served.', code('let a', 'javascript')])}`);
   const styles = await read(article.find('link').find(({ rel }) => rel === 'stylesheet').href);
   const font = await read(`/_/assets/${/url\("(.*?)"/.exec(styles.text)[1]}`);
-  expect([article.byId('n0').text, font.text.slice(0, 4)]).toEqual(['Served.', 'wOF2']);
+  expect(article.byId('n0').text).toBe('Served.');
+  expect(font.text.slice(0, 4)).toBe('wOF2');
   expect((await read('/example?format=epub')).status).toBe(200);
   expect(article.text).toContain('hljs-keyword');
   return { port, stop };

@@ -19,7 +19,7 @@ export function elementsOf(html) {
 }
 
 /** Each UTF-16 unit that the markup shows, with the tags around it. */
-export function lettersOf(html) {
+export function charactersOf(html) {
   const letters = [];
   const visit = (node, tags) => {
     for (const letter of (node.value ?? '').split('')) letters.push({ letter, tags });

@@ -3,9 +3,9 @@ import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { onTestFinished, vi } from 'vitest';
-import { Worker } from '../../src/base/worker.ts';
-import { configFrom } from '../../src/config/settings.ts';
+import { parseConfig } from '../../src/config/settings.ts';
 import { createServices } from '../../src/services.ts';
+import { Worker } from '../../src/util/worker.ts';
 import { startServer } from '../../src/web/server.ts';
 import { elementsOf } from './html.ts';
 import { startStandIn } from './stand-in.ts';
@@ -19,7 +19,7 @@ const worker = new Worker(console.error);
 export async function start(env = {}, standIn = undefined) {
   const medium = standIn ?? (await startStandIn());
   const lines = [];
-  const services = await createServices(configFrom(env, medium.env, { PORT: '0' }), {
+  const services = await createServices(parseConfig(env, medium.env, { PORT: '0' }), {
     write: (line) => lines.push(line),
   });
   for (const own of [services.worker, services.lightWorker]) own.run = (job, input) => worker.run(job, input);

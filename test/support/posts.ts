@@ -1,8 +1,8 @@
 // Made-up posts, in the shape that Medium's API gives them.
 
 import { toArticle } from '../../src/article/convert.ts';
-import { newParsers } from '../../src/article/parsers.ts';
-import { toPost } from '../../src/medium/to-post.ts';
+import { createParsers } from '../../src/article/parsers.ts';
+import { toPost } from '../../src/medium/api/to-post.ts';
 
 export const ID = '0123456789ab';
 export const KEY = 'f00d'.repeat(8);
@@ -32,7 +32,7 @@ export function wirePost(paragraphs = ['Some words.'], { sections, isPreview, ..
 }
 
 export const articleOf = (paragraphs, fields, gists) =>
-  toArticle({ post: toPost(wirePost(paragraphs, fields), ID), gists }, newParsers());
+  toArticle({ post: toPost(wirePost(paragraphs, fields), ID), gists }, createParsers());
 
 export const typed = (type, text, rest) => ({ type, text, ...rest });
 export const markup = (type, start, end, href) => ({ type, start, end, href });

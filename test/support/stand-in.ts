@@ -42,7 +42,7 @@ export async function startStandIn() {
     embeds: new Map(),
     shortLinks: new Map(),
     /** By service: a function that answers in its place, or returns nothing to let it answer. */
-    instead: {},
+    override: {},
     requests: [],
     seen: (service) => standIn.requests.filter((request) => request.service === service),
     /** Stores a post, and returns its id. */
@@ -54,7 +54,7 @@ export async function startStandIn() {
   };
 
   const service =
-    (name, answer) =>
+    (name, response) =>
     async ({ request, params }) => {
       const body = request.method === 'POST' ? await request.json() : {};
       const asked = {
@@ -65,7 +65,7 @@ export async function startStandIn() {
         ...body,
       };
       standIn.requests.push(asked);
-      return (await standIn.instead[name]?.(asked)) ?? answer(asked) ?? page(404, 'Not found');
+      return (await standIn.override[name]?.(asked)) ?? response(asked) ?? page(404, 'Not found');
     };
 
   const api = ({ query, variables }) => {

@@ -5,24 +5,24 @@ import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
 import { ENGLISH } from './english.ts';
 import { inlines } from './inlines.tsx';
-import type { On, Output } from './output.ts';
+import type { RenderTarget, ViewProps } from './target.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
-type Props = PropsWithChildren<On<Article> & { contents?: Child }>;
+type Props = PropsWithChildren<ViewProps<Article> & { contents?: Child }>;
 
 /** The children go in the footer. */
-export const ArticleView: FC<Props> = ({ node: article, output, contents, children }) => {
-  const original = article.url && output.href({ url: article.url });
+export const ArticleView: FC<Props> = ({ node: article, target, contents, children }) => {
+  const original = article.url && target.href({ url: article.url });
   return (
     <article class={article.children.some(hasWideCode) ? 'wide-code' : undefined}>
       <header>
-        {line(article.kicker, 'kicker', output)}
-        <h1 id={article.title.id} class={article.title.opening && `opening-${article.title.opening}`}>
-          {inlines(article.title.children, output)}
+        {line(article.kicker, 'kicker', target)}
+        <h1 id={article.title.id} class={article.title.fromBody && `from-body-${article.title.fromBody}`}>
+          {inlines(article.title.children, target)}
         </h1>
-        {line(article.subtitle, 'subtitle', output)}
-        <Byline node={article} output={output} />
+        {line(article.subtitle, 'subtitle', target)}
+        <Byline node={article} target={target} />
       </header>
       {article.notices.map((notice) => (
         <p class="notice" role="note" {...ENGLISH}>
@@ -30,29 +30,29 @@ export const ArticleView: FC<Props> = ({ node: article, output, contents, childr
         </p>
       ))}
       {contents}
-      {blocks(article.children, output)}
+      {blocks(article.children, target)}
       <footer data-source={article.canonicalUrl} {...ENGLISH}>
-        <Colophon node={article} output={output} />
+        <Colophon node={article} target={target} />
         {original && <a href={original}>Original on Medium</a>} {children}
       </footer>
     </article>
   );
 };
 
-function line(node: TextBlock | undefined, role: string, output: Output): Child {
+function line(node: TextBlock | undefined, role: string, target: RenderTarget): Child {
   return (
     node && (
       <p id={node.id} class={role}>
-        {inlines(node.children, output)}
+        {inlines(node.children, target)}
       </p>
     )
   );
 }
 
-const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, readingMinutes }, output }) => {
+const Byline: FC<ViewProps<Article>> = ({ node: { author, publication, publishedAt, readingMinutes }, target }) => {
   const credit = ({ name, url }: Credit): Child =>
     url ? (
-      <a href={output.href({ url })} dir="auto">
+      <a href={target.href({ url })} dir="auto">
         {name}
       </a>
     ) : (
@@ -67,7 +67,7 @@ const Byline: FC<On<Article>> = ({ node: { author, publication, publishedAt, rea
   return <p class="byline">{facts.map((fact, index) => [index > 0 && '\u00a0· ', fact])}</p>;
 };
 
-const Colophon: FC<On<Article>> = ({ node: { tags, revisedAt } }) =>
+const Colophon: FC<ViewProps<Article>> = ({ node: { tags, revisedAt } }) =>
   tags.length > 0 || revisedAt ? (
     <p>
       {tags.length > 0 && ['Tagged ', <bdi>{tags.join(', ')}</bdi>, '. ']}

@@ -3,14 +3,14 @@ import type { FC, PropsWithChildren } from 'hono/jsx';
 import type { Card, Embed } from '../../src/article/nodes.ts';
 import { ENGLISH } from './english.ts';
 import { Caption } from './figure.tsx';
-import type { On } from './output.ts';
+import type { ViewProps } from './target.ts';
 
 const SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-presentation';
 
-export const EmbedView: FC<On<Embed>> = ({ node, output }) => {
-  const { id, title, provider, frame, preview, gap, caption } = node;
-  const isLive = frame && output.showsFrames;
-  const picture = preview && !isLive ? output.preview?.(preview.id) : undefined;
+export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
+  const { id, title, provider, frame, preview, notice, caption } = node;
+  const isLive = frame && target.showsFrames;
+  const picture = preview && !isLive ? target.preview?.(preview.id) : undefined;
   return (
     <figure id={id} class="embed">
       <section>
@@ -19,16 +19,16 @@ export const EmbedView: FC<On<Embed>> = ({ node, output }) => {
           <>
             <img src={picture} alt="" loading="lazy" />
             <p class="credit">
-              <Title node={node} output={output} />
+              <Title node={node} target={target} />
             </p>
           </>
         ) : (
-          <Box node={node} output={output} picture={picture}>
-            {gap && <p {...ENGLISH}>{gap}</p>}
+          <Box node={node} target={target} picture={picture}>
+            {notice && <p {...ENGLISH}>{notice}</p>}
             {provider && <p class="card-site">{provider}</p>}
-            {frame && output.framesHref && (
+            {frame && target.framesHref && (
               <aside class="card-offer" {...ENGLISH}>
-                <a href={`${output.framesHref}#${id ?? ''}`} rel="nofollow">
+                <a href={`${target.framesHref}#${id ?? ''}`} rel="nofollow">
                   Load it here
                 </a>
                 , with this page’s other embeds. Embedly and {provider || 'the provider'} will then see your visit.
@@ -37,22 +37,22 @@ export const EmbedView: FC<On<Embed>> = ({ node, output }) => {
           </Box>
         )}
       </section>
-      <Caption node={caption} output={output} />
+      <Caption node={caption} target={target} />
     </figure>
   );
 };
 
-export const CardView: FC<On<Card>> = ({ node, output }) => (
-  <Box id={node.id} node={node} output={output} picture={node.thumbnail && output.preview?.(node.thumbnail)}>
+export const CardView: FC<ViewProps<Card>> = ({ node, target }) => (
+  <Box id={node.id} node={node} target={target} picture={node.thumbnail && target.preview?.(node.thumbnail)}>
     {node.description && <p>{node.description}</p>}
     {node.site && <p class="card-site">{node.site}</p>}
   </Box>
 );
 
-const Box: FC<PropsWithChildren<On<Card | Embed> & { id?: string; picture?: string }>> = ({
+const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture?: string }>> = ({
   id,
   node,
-  output,
+  target,
   picture,
   children,
 }) => (
@@ -60,15 +60,15 @@ const Box: FC<PropsWithChildren<On<Card | Embed> & { id?: string; picture?: stri
     {picture && <img src={picture} alt="" loading="lazy" />}
     <section>
       <p class="card-title">
-        <Title node={node} output={output} />
+        <Title node={node} target={target} />
       </p>
       {children}
     </section>
   </section>
 );
 
-const Title: FC<On<Card | Embed>> = ({ node: { title, link }, output }) =>
-  link ? <a href={output.href(link)}>{title}</a> : <span>{title}</span>;
+const Title: FC<ViewProps<Card | Embed>> = ({ node: { title, link }, target }) =>
+  link ? <a href={target.href(link)}>{title}</a> : <span>{title}</span>;
 
 const Frame: FC<NonNullable<Embed['frame']> & { title: string }> = ({ url, title, width, height }) => (
   <div class="frame">

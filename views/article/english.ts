@@ -1,2 +1,2 @@
-/** Our own words are English, whatever the post's language. */
+/** Attributes for our own text, which is English whatever the post's language. */
 export const ENGLISH = { lang: 'en', dir: 'ltr' } as const;

@@ -1,13 +1,12 @@
 import type { Child } from 'hono/jsx';
 import type { Inline } from '../../src/article/nodes.ts';
-import type { Output } from './output.ts';
+import type { RenderTarget } from './target.ts';
 
-/** A function and not a component, since it runs for every few words of an article. */
-export function inlines(nodes: Inline[], output: Output): Child[] {
-  return nodes.map((node) => inline(node, output));
+export function inlines(nodes: Inline[], target: RenderTarget): Child[] {
+  return nodes.map((node) => inline(node, target));
 }
 
-function inline(node: Inline, output: Output): Child {
+function inline(node: Inline, target: RenderTarget): Child {
   switch (node.type) {
     case 'text':
       return node.value;
@@ -16,14 +15,14 @@ function inline(node: Inline, output: Output): Child {
     case 'inlineCode':
       return <code>{node.value}</code>;
     case 'strong':
-      return <strong>{inlines(node.children, output)}</strong>;
+      return <strong>{inlines(node.children, target)}</strong>;
     case 'emphasis':
-      return <em>{inlines(node.children, output)}</em>;
+      return <em>{inlines(node.children, target)}</em>;
     case 'delete':
-      return <del>{inlines(node.children, output)}</del>;
+      return <del>{inlines(node.children, target)}</del>;
     case 'token':
-      return <span class={`hljs-${node.scope}`}>{inlines(node.children, output)}</span>;
+      return <span class={`hljs-${node.scope}`}>{inlines(node.children, target)}</span>;
     case 'link':
-      return <a href={output.href(node)}>{inlines(node.children, output)}</a>;
+      return <a href={target.href(node)}>{inlines(node.children, target)}</a>;
   }
 }

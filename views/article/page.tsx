@@ -3,15 +3,15 @@ import { contentsOf, needsContents } from '../../src/article/contents.ts';
 import { type Article, oneLine } from '../../src/article/nodes.ts';
 import { Layout, type SiteInfo } from '../layout.tsx';
 import { ArticleView } from './article.tsx';
-import { contentsList } from './contents.ts';
+import { ContentsList } from './contents.tsx';
 import { ENGLISH } from './english.ts';
-import { metadata } from './metadata.ts';
-import { pageOutput } from './page-output.ts';
+import { Metadata } from './metadata.tsx';
+import { pageTarget } from './page-target.ts';
 
 interface Props {
   article: Article;
   site: SiteInfo;
-  /** The article's own path, with one more query field. */
+  /** Returns the article's own path with one more query parameter. */
   pathWith: (field: string) => string;
   showsFrames: boolean;
 }
@@ -19,14 +19,14 @@ interface Props {
 export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames }) => {
   const { author, canonicalUrl, language, direction } = article;
   const hrefWith = (field: string): string => site.base + pathWith(field);
-  const output = pageOutput(article, site, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
+  const target = pageTarget(article, site, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
   const title = oneLine(article.title.children);
   const description = article.description || oneLine(article.subtitle?.children ?? []) || title;
   const contents = needsContents(article) && (
     <nav class="contents" aria-label="Contents">
       <details>
         <summary {...ENGLISH}>Contents</summary>
-        {contentsList(contentsOf(article))}
+        <ContentsList entries={contentsOf(article)} />
       </details>
     </nav>
   );
@@ -35,12 +35,12 @@ export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames })
       site={site}
       title={author ? `${title} · ${author.name}` : title}
       description={description}
-      metadata={metadata(article, site, title, description)}
+      metadata={<Metadata article={article} site={site} title={title} description={description} />}
       canonicalUrl={canonicalUrl}
       language={language}
       direction={direction}
     >
-      <ArticleView node={article} output={output} contents={contents}>
+      <ArticleView node={article} target={target} contents={contents}>
         <span>
           Keep as{' '}
           <a href={hrefWith('format=md')} rel="nofollow">

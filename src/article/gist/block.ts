@@ -1,11 +1,11 @@
-import { type GistAddress, gistOnGitHub } from '../../address/gist.ts';
+import { type GistRef, gistUrl } from '../../url/gist.ts';
 import { plainCode } from '../code.ts';
-import type { Conversion } from '../conversion.ts';
+import type { ConversionContext } from '../context.ts';
 import type { Gist, GistFile } from '../nodes.ts';
-import { type GistResult, MAX_FILE_CHARACTERS, type SourceFile, storeKey } from './store.ts';
+import { type GistResult, gistKey, MAX_FILE_CHARACTERS, type SourceFile } from './results.ts';
 
 const MAX_FILE_LINES = 1500;
-/** What a file's frame counts for against the page's room, so that empty files are not free. */
+/** Each file counts as at least this many characters, so that thousands of empty files cannot fill a page. */
 const FRAME_CHARACTERS = 500;
 
 const REASONS: Record<Exclude<GistResult['status'], 'found'>, string> = {
@@ -17,46 +17,47 @@ const REASONS: Record<Exclude<GistResult['status'], 'found'>, string> = {
   unavailable: 'GitHub did not deliver this gist just now.',
 };
 
-export function gistBlock(address: GistAddress, conversion: Conversion): Pick<Gist, 'files' | 'gap'> {
-  const gap = (reason: string): Gist['gap'] => ({ reason, url: gistOnGitHub(address) });
-  const result = conversion.gists.get(storeKey(address)) ?? { status: 'too-large' };
-  if (result.status !== 'found') return { files: [], gap: gap(REASONS[result.status]) };
+export function gistBlock(ref: GistRef, context: ConversionContext): Pick<Gist, 'files' | 'notice'> {
+  const notice = (reason: string): Gist['notice'] => ({ reason, url: gistUrl(ref) });
+  const result = context.gists.get(gistKey(ref)) ?? { status: 'too-large' };
+  if (result.status !== 'found') return { files: [], notice: notice(REASONS[result.status]) };
 
-  const wanted = result.files.filter(({ name }) => !address.file || name === address.file);
-  if (wanted.length === 0) return { files: [], gap: gap(REASONS[result.hasMoreFiles ? 'too-large' : 'file-missing']) };
+  const wanted = result.files.filter(({ name }) => !ref.file || name === ref.file);
+  if (wanted.length === 0)
+    return { files: [], notice: notice(REASONS[result.hasMoreFiles ? 'too-large' : 'file-missing']) };
   const files: GistFile[] = [];
   for (const file of wanted) {
-    if (conversion.gistRoom <= 0) return { files, gap: gap(REASONS['too-large']) };
-    const url = gistOnGitHub(address, file.name);
-    files.push({ name: file.name, url, ...contentOf(file, url, conversion) });
+    if (context.gistCharactersLeft <= 0) return { files, notice: notice(REASONS['too-large']) };
+    const url = gistUrl(ref, file.name);
+    files.push({ name: file.name, url, ...contentOf(file, url, context) });
   }
-  return { files, gap: result.hasMoreFiles && !address.file ? gap('This gist has more files.') : undefined };
+  return { files, notice: result.hasMoreFiles && !ref.file ? notice('This gist has more files.') : undefined };
 }
 
 function contentOf(
   { name, language, text, isTruncated }: SourceFile,
   url: string,
-  conversion: Conversion,
-): Pick<GistFile, 'children' | 'gap'> {
-  conversion.gistRoom -= FRAME_CHARACTERS;
-  if (text === undefined) return { children: [], gap: 'This is a binary file.' };
+  context: ConversionContext,
+): Pick<GistFile, 'children' | 'notice'> {
+  context.gistCharactersLeft -= FRAME_CHARACTERS;
+  if (text === undefined) return { children: [], notice: 'This is a binary file.' };
   const extension = name.toLowerCase().split('.').at(-1) ?? '';
-  if (extension === 'ipynb' && isTruncated) return { children: [], gap: 'This notebook is too large to show here.' };
-  const opening = openingOf(text);
+  if (extension === 'ipynb' && isTruncated) return { children: [], notice: 'This notebook is too large to show here.' };
+  const excerpt = truncate(text);
   // A notebook only parses whole, and its bulk is usually pictures, which are not shown.
-  const source = extension === 'ipynb' ? text : opening;
-  const drawn = conversion.parsers.draw(extension, source, url);
-  const shown = drawn ? source : opening;
-  // A drawn file makes more nodes than code does, and is parsed again for each embed.
-  conversion.gistRoom -= drawn ? 2 * opening.length + source.length / 10 : opening.length;
+  const source = extension === 'ipynb' ? text : excerpt;
+  const rendered = context.parsers.renderFile(extension, source, url);
+  const shown = rendered ? source : excerpt;
+  // A rendered file makes more nodes than code does, and is parsed again for each embed.
+  context.gistCharactersLeft -= rendered ? 2 * excerpt.length + source.length / 10 : excerpt.length;
   return {
-    children: drawn ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], conversion.parsers)] : []),
-    gap: isTruncated || shown !== text ? 'This file is too long to show whole, and is truncated here.' : undefined,
+    children: rendered ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], context.parsers)] : []),
+    notice: isTruncated || shown !== text ? 'This file is too long to show whole, and is truncated here.' : undefined,
   };
 }
 
-/** As much as a page shows of one file, in whole lines where there are any. */
-function openingOf(text: string): string {
+/** Cuts a file to what a page shows of it, at a line end if there is one. */
+function truncate(text: string): string {
   const lines = text.slice(0, MAX_FILE_CHARACTERS).split('\n');
   const endsMidLine = text.length > MAX_FILE_CHARACTERS && lines.length > 1;
   return lines.slice(0, Math.min(MAX_FILE_LINES, lines.length - Number(endsMidLine))).join('\n');

@@ -2,21 +2,21 @@ import type * as mdast from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
-import { destinationOf } from '../../address/link.ts';
+import { resolveLink } from '../../url/link.ts';
 import { plainCode } from '../code.ts';
-import type { Parsers } from '../conversion.ts';
+import type { Parsers } from '../context.ts';
 import { lines } from '../inlines.ts';
 import { type Block, type Inline, plainText } from '../nodes.ts';
 import { MAX_COLUMNS } from './table.ts';
 
-/** Views draw the tree by recursion. */
+/** Views render the tree recursively, so its depth must be bounded. */
 const MAX_DEPTH = 40;
 /** A gist's headings rank below the article's own. */
 const HEADING_DEPTHS = { 1: 4, 2: 5, 3: 6, 4: 6, 5: 6, 6: 6 } as const;
 const MAX_URL_LENGTH = 2000;
 
-interface Source {
-  /** Addresses by the label of their reference. */
+interface MarkdownContext {
+  /** The URLs of reference-style links, by label. */
   definitions: Map<string, string>;
   parsers: Parsers;
 }
@@ -24,40 +24,40 @@ interface Source {
 export function markdownBlocks(text: string, parsers: Parsers): Block[] | undefined {
   const root = parsers.attempt(() => fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
   const definitions = new Map<string, string>();
-  const survey = (node: mdast.Nodes, depth: number): boolean => {
+  const scan = (node: mdast.Nodes, depth: number): boolean => {
     if (depth > MAX_DEPTH || (node.type === 'tableRow' && node.children.length > MAX_COLUMNS)) return false;
     if (node.type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node.url);
-    return !('children' in node) || node.children.every((child) => survey(child, depth + 1));
+    return !('children' in node) || node.children.every((child) => scan(child, depth + 1));
   };
-  return root && survey(root, 0) ? blocks(root.children, { definitions, parsers }) : undefined;
+  return root && scan(root, 0) ? blocks(root.children, { definitions, parsers }) : undefined;
 }
 
-function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
+function blocks(nodes: mdast.RootContent[], context: MarkdownContext): Block[] {
   return nodes.flatMap((node): Block | Block[] => {
     switch (node.type) {
       case 'paragraph':
-        return { type: 'paragraph', children: inlines(node.children, source) };
+        return { type: 'paragraph', children: inlines(node.children, context) };
       case 'heading':
-        return { type: 'heading', depth: HEADING_DEPTHS[node.depth], children: inlines(node.children, source) };
+        return { type: 'heading', depth: HEADING_DEPTHS[node.depth], children: inlines(node.children, context) };
       case 'blockquote':
-        return { type: 'blockquote', isPullQuote: false, children: blocks(node.children, source) };
+        return { type: 'blockquote', isPullQuote: false, children: blocks(node.children, context) };
       case 'list': {
         const children = node.children.map((item) => ({
-          children: labelled(tickBox(item), blocks(item.children, source)),
+          children: labelled(tickBox(item), blocks(item.children, context)),
         }));
         return { type: 'list', ordered: !!node.ordered, start: node.start ?? undefined, children };
       }
       case 'code':
-        return plainCode(node.value, [node.lang ?? undefined], source.parsers);
+        return plainCode(node.value, [node.lang ?? undefined], context.parsers);
       case 'table':
         return {
           type: 'table',
-          rows: node.children.map((row) => row.children.map((cell) => inlines(cell.children, source))),
+          rows: node.children.map((row) => row.children.map((cell) => inlines(cell.children, context))),
         };
       case 'thematicBreak':
         return { type: 'thematicBreak' };
       case 'footnoteDefinition':
-        return labelled(`[${node.identifier}] `, blocks(node.children, source));
+        return labelled(`[${node.identifier}] `, blocks(node.children, context));
       case 'html': {
         const text = asText(node.value).trim();
         return text ? { type: 'paragraph', children: lines(text) } : [];
@@ -68,7 +68,7 @@ function blocks(nodes: mdast.RootContent[], source: Source): Block[] {
   });
 }
 
-function inlines(nodes: mdast.PhrasingContent[], source: Source | 'inside a link'): Inline[] {
+function inlines(nodes: mdast.PhrasingContent[], context: MarkdownContext, isInLink = false): Inline[] {
   return nodes.flatMap((node): Inline | Inline[] => {
     switch (node.type) {
       case 'text':
@@ -84,12 +84,12 @@ function inlines(nodes: mdast.PhrasingContent[], source: Source | 'inside a link
       case 'strong':
       case 'emphasis':
       case 'delete':
-        return { type: node.type, children: inlines(node.children, source) };
+        return { type: node.type, children: inlines(node.children, context, isInLink) };
       default: {
         // An image becomes a link, since loading it would tell its host about the reader.
-        const children = 'children' in node ? inlines(node.children, 'inside a link') : lines(node.alt || 'image');
-        if (source === 'inside a link') return children;
-        return link('url' in node ? node.url : (source.definitions.get(node.identifier) ?? ''), children);
+        const children = 'children' in node ? inlines(node.children, context, true) : lines(node.alt || 'image');
+        if (isInLink) return children;
+        return link('url' in node ? node.url : (context.definitions.get(node.identifier) ?? ''), children);
       }
     }
   });
@@ -101,8 +101,8 @@ function asText(html: string): string {
 }
 
 function link(url: string, children: Inline[]): Inline[] {
-  // A relative address names something beside the gist, which we do not have.
-  const destination = /^[a-z]+:/i.test(url) && url.length <= MAX_URL_LENGTH ? destinationOf(url) : undefined;
+  // A relative URL refers to a file beside the gist, which we do not have.
+  const destination = /^[a-z]+:/i.test(url) && url.length <= MAX_URL_LENGTH ? resolveLink(url) : undefined;
   return destination && plainText(children).trim() ? [{ type: 'link', ...destination, children }] : children;
 }
 

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import * as v from 'valibot';
 import { plainCode } from '../code.ts';
-import type { Parsers } from '../conversion.ts';
+import type { Parsers } from '../context.ts';
 import { lines } from '../inlines.ts';
 import type { Block, Inline } from '../nodes.ts';
 import { markdownBlocks } from './markdown.ts';
@@ -17,7 +17,7 @@ const Text = v.fallback(
   ]),
   '',
 );
-const Output = v.object({
+const RenderTarget = v.object({
   text: Text,
   data: v.fallback(v.looseObject({ 'text/plain': Text }), { 'text/plain': '' }),
   ename: Text,
@@ -34,7 +34,7 @@ const Notebook = v.pipe(
       }),
       {},
     ),
-    cells: v.array(v.object({ cell_type: Text, source: Text, outputs: v.fallback(v.array(Output), []) })),
+    cells: v.array(v.object({ cell_type: Text, source: Text, outputs: v.fallback(v.array(RenderTarget), []) })),
   }),
 );
 
@@ -54,7 +54,7 @@ export function notebookBlocks(text: string, parsers: Parsers, url: string): Blo
   });
 }
 
-function isPicture({ data }: v.InferOutput<typeof Output>): boolean {
+function isPicture({ data }: v.InferOutput<typeof RenderTarget>): boolean {
   return Object.keys(data).some((type) => type.startsWith('image/'));
 }
 
@@ -63,6 +63,6 @@ function pictureNote(url: string): Block {
   return { type: 'paragraph', children: [...lines('This output is a picture. '), link] };
 }
 
-function textOf({ text, data, ename, evalue }: v.InferOutput<typeof Output>): string {
+function textOf({ text, data, ename, evalue }: v.InferOutput<typeof RenderTarget>): string {
   return stripVTControlCharacters(text || data['text/plain'] || (ename && `${ename}: ${evalue}`));
 }

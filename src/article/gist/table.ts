@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import type { Parsers } from '../conversion.ts';
+import type { Parsers } from '../context.ts';
 import { lines } from '../inlines.ts';
 import type { Block } from '../nodes.ts';
 

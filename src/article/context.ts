@@ -1,0 +1,41 @@
+import type { GistResults } from './gist/results.ts';
+import type { Block } from './nodes.ts';
+import type { Post } from './post.ts';
+import type { Range } from './ranges.ts';
+
+/** Everything that an article is made from. It is plain data, so it can be sent to a worker thread. */
+export interface ArticleInput {
+  post: Post;
+  gists?: GistResults;
+  /** Set if the copy is stale and could not be revalidated. */
+  staleAgeMs?: number;
+}
+
+/** The steps that need large libraries, and that untrusted text can make slow. */
+export interface Parsers {
+  /** `languages` are guesses at the code's language, best first. */
+  highlight(code: string, languages: (string | undefined)[]): { lang?: string; tokens: Range[] };
+  /**
+   * Renders Markdown, a table or a notebook, as GitHub does. Undefined for other formats, or if the file does not
+   * parse.
+   */
+  renderFile(extension: string, text: string, url: string): Block[] | undefined;
+  /** Undefined if the work throws, or if the page's time budget has run out. */
+  attempt<T>(work: () => T): T | undefined;
+}
+
+/** Leaves all code plain, and shows every file as code. */
+export const NO_PARSERS: Parsers = {
+  highlight: () => ({ tokens: [] }),
+  renderFile: () => undefined,
+  attempt: () => undefined,
+};
+
+/** What the blocks of one article share while it is converted. */
+export interface ConversionContext {
+  ownDomain?: string;
+  gists: GistResults;
+  parsers: Parsers;
+  /** Bounds the page's size, since a post may embed one large gist many times. */
+  gistCharactersLeft: number;
+}

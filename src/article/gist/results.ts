@@ -1,0 +1,41 @@
+import { type GistRef, gistVersion, parseGistUrl } from '../../url/gist.ts';
+import type { Post } from '../post.ts';
+
+/** A page shows at most this much of one file. */
+export const MAX_FILE_CHARACTERS = 60_000;
+
+export interface SourceFile {
+  name: string;
+  /** GitHub's name for the file's language. */
+  language?: string;
+  /** Absent where the file is binary. */
+  text?: string;
+  isTruncated: boolean;
+}
+
+export type GistResult =
+  | { status: 'found'; files: SourceFile[]; hasMoreFiles: boolean; isIncomplete?: boolean }
+  | { status: 'missing' | 'file-missing' | 'blocked' | 'too-large' | 'rate-limited' | 'unavailable' };
+
+/** The gists of one post, by `gistKey`. They are fetched before conversion starts. */
+export type GistResults = ReadonlyMap<string, GistResult>;
+
+export function gistKey(ref: GistRef): string {
+  return `${gistVersion(ref)}?${ref.file ?? ''}`;
+}
+
+export function gistsIn({ paragraphs }: Post): GistRef[] {
+  return paragraphs.filter(({ type }) => type === 'IFRAME').flatMap(({ href }) => parseGistUrl(href ?? '') ?? []);
+}
+
+/** Whether a later request might get more of the gist. */
+export function isTemporarilyIncomplete(gist: GistResult): boolean {
+  return gist.status === 'found'
+    ? !!gist.isIncomplete
+    : gist.status === 'rate-limited' || gist.status === 'unavailable';
+}
+
+/** Whether the API truncated the file to less than a page would show. A notebook parses only when it is whole. */
+export function needsRawFile({ name, text, isTruncated }: SourceFile): boolean {
+  return isTruncated && text !== undefined && (text.length < MAX_FILE_CHARACTERS || /\.ipynb$/i.test(name));
+}

@@ -1,0 +1,53 @@
+import { isBlank } from './blocks.ts';
+import type { Paragraph } from './post.ts';
+
+/** The paragraphs that the article's header shows. Medium does not mark them, so they are found by position. */
+export interface Header {
+  kicker?: Paragraph;
+  title?: Paragraph;
+  subtitle?: Paragraph;
+  /** The body starts with the title's text, in a paragraph that is too long to serve as the title. */
+  isRepeated?: boolean;
+}
+
+/** How far into the body a heading that repeats the title is still taken for the title. */
+const MAX_TITLE_POSITION = 4;
+const MAX_TITLE_LENGTH = 300;
+
+export function findHeader(paragraphs: Paragraph[], postTitle: string): Header {
+  const shown = paragraphs.filter((paragraph) => !isBlank(paragraph));
+  const start = shown.findIndex(({ type }) => type !== 'IMG');
+  const [first, second] = [shown[start], shown[start + 1]];
+  const withSubtitle = (title: Paragraph | undefined, next: Paragraph | undefined): Header => ({
+    title,
+    subtitle: next?.type === 'H4' && !next.startsSection ? next : undefined,
+  });
+
+  if (first?.type === 'H4' && isLargeHeading(second) && !repeatsTitle(first, postTitle)) {
+    return { kicker: first, ...withSubtitle(second, shown[start + 2]) };
+  }
+  if (isLargeHeading(first) || repeatsTitle(first, postTitle)) return withSubtitle(first, second);
+  const title = shown.slice(0, MAX_TITLE_POSITION).find((paragraph) => repeatsTitle(paragraph, postTitle));
+  if (title || !first || !opensWithTitle(first, postTitle)) return { title };
+  return first.text.length > MAX_TITLE_LENGTH ? { isRepeated: true } : { title: first };
+}
+
+/** A reply has no heading, and Medium takes its first sentence for the title. */
+export function opensWithTitle(paragraph: Paragraph | undefined, postTitle: string): boolean {
+  const [text, title] = [paragraph?.text.replace(/\s/g, '') ?? '', postTitle.replace(/\s/g, '')];
+  if (paragraph?.type !== 'P' || title.length < 2) return false;
+  // A title of its own may well be the first words of a longer sentence.
+  const isSentence = /[\p{Sentence_Terminal}…]['"’”)]*$/u.test(title) || paragraph.text.startsWith(`${postTitle}\n`);
+  return isSentence ? text.startsWith(title.replace(/…$/, '')) : text === title;
+}
+
+/** Medium cuts a long title with an ellipsis, and puts its own spaces around a heading's punctuation. */
+export function repeatsTitle(paragraph: Paragraph | undefined, postTitle: string): boolean {
+  if (!paragraph || !/^H[1-4]$/.test(paragraph.type)) return false;
+  const [heading, title] = [paragraph.text.replace(/\s/g, ''), postTitle.replace(/\s/g, '')];
+  return heading === title || (title.length > 1 && title.endsWith('…') && heading.startsWith(title.slice(0, -1)));
+}
+
+function isLargeHeading(paragraph: Paragraph | undefined): boolean {
+  return /^H[1-3]$/.test(paragraph?.type ?? '');
+}

@@ -1,0 +1,92 @@
+import * as v from 'valibot';
+import { parseHttpUrl } from '../url/link.ts';
+import { normalizedId } from '../url/post.ts';
+import { parseTarget } from '../url/target.ts';
+
+type Validator<T> = v.GenericSchema<string, T>;
+
+/**
+ * Builds a validator. `read` returns undefined for a bad value, and the error then says that the setting must be
+ * `rule`.
+ */
+export function setting<T>(rule: string, read: (text: string) => T | undefined): Validator<T> {
+  return v.pipe(
+    v.string(),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      const value = read(dataset.value);
+      if (value === undefined) addIssue({ message: rule });
+      return value ?? NEVER;
+    }),
+  );
+}
+
+export const matching = (rule: string, pattern: RegExp): Validator<string> =>
+  setting(rule, (text) => (pattern.test(text) ? text : undefined));
+
+const numeric = (kind: string, pattern: RegExp, min: number, max: number): Validator<number> =>
+  setting(`${kind} from ${min} to ${max}`, (text) =>
+    pattern.test(text) && +text >= min && +text <= max ? +text : undefined,
+  );
+export const wholeNumber = (min: number, max: number): Validator<number> =>
+  numeric('a whole number', /^\d+$/, min, max);
+export const number = (min: number, max: number): Validator<number> => numeric('a number', /^\d*\.?\d+$/, min, max);
+
+export const origin = setting('an http:// or https:// URL with no path', (text) => {
+  const url = parseHttpUrl(text);
+  return url && url.href === `${url.origin}/` ? url.origin : undefined;
+});
+
+export function parseInstanceUrl(text: string): string | undefined {
+  const scheme = /^[^/]*\.(?:onion|i2p)\b|^(?:localhost|127\.0\.0\.1)(?:[:/]|$)/.test(text) ? 'http' : 'https';
+  const url = parseHttpUrl(text.includes('://') ? text : `${scheme}://${text}`);
+  const isPlain = url && url.href === url.origin + url.pathname && /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname);
+  return isPlain ? url.href.replace(/\/$/, '') : undefined;
+}
+
+/** Items with commas or spaces between them. */
+export const list = <T>(rule: string, read: (text: string) => T | undefined): Validator<T[]> =>
+  setting(`${rule}, with commas between them`, (text) => {
+    const items = (text.match(/[^\s,]+/g) ?? []).map(read);
+    return items.every((item) => item !== undefined) ? items : undefined;
+  });
+
+export function parseBlockedPost(text: string): string | undefined {
+  const target = parseTarget(text);
+  return target.kind === 'post' ? normalizedId(target) : undefined;
+}
+
+export const host = setting('an IP address or a host name', (text) => /^\[?([\w.:%-]+?)\]?$/.exec(text)?.[1]);
+
+/** The kernel would silently truncate a longer path. */
+export const socketPath = setting('a path of at most 103 bytes', (text) =>
+  Buffer.byteLength(text) <= 103 ? text.replace(/^\d+$/, './$&') : undefined,
+);
+
+const CREDENTIALS_RULE = 'with any special characters in its password percent-encoded';
+
+export const proxy = setting(
+  `an http://, https:// or socks5:// URL, ${CREDENTIALS_RULE}, and no IPv6 address for SOCKS`,
+  (text) => {
+    const url = text.replace(/^socks(?:5h)?:/, 'socks5:');
+    const isUsable = /^(?:https?:\/\/|socks5:\/\/(?!(?:.*@)?\[))[^/?#\\]+\/?$/.test(url);
+    return isUsable ? validateCredentials(url) : undefined;
+  },
+);
+
+export const redis = setting(`a redis://, rediss://, valkey:// or unix:// URL, ${CREDENTIALS_RULE}`, (text) => {
+  if (/^(?:redis|valkey)s?:\/\/[^/?#]+(?:\/\d*)?(?:\?.*)?$/.test(text)) return validateCredentials(text);
+  const [, login, path] = /^(?:redis\+|valkey\+)?unix:(?:\/\/([^/]*@)?)?(\/.+)$/.exec(text) ?? [];
+  return path && validateCredentials(`unix://${login ?? ''}host`)?.replace(/host$/, () => path);
+});
+
+/** Undefined unless libraries can parse the URL and decode its user and password. A stray `%` is taken literally. */
+function validateCredentials(text: string): string | undefined {
+  const url = text.replace(/%(?![0-9a-f]{2})/gi, '%25');
+  try {
+    const { username, password, hostname } = new URL(url);
+    decodeURIComponent(username + password);
+    return hostname ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import pLimit from 'p-limit';
+import type { Post } from '../article/post.ts';
+import { DEFAULT_WIDTH, type ImageRef } from '../url/image.ts';
+import { type Failure, isFailure } from '../util/failure.ts';
+import { detectImageType } from '../util/image-type.ts';
+import { MEGABYTE, SECOND } from '../util/units.ts';
+import type { Format } from './format.ts';
+
+const CONCURRENCY = 4;
+const MAX_TOTAL_BYTES = 40 * MEGABYTE;
+const MAX_IMAGES = 200;
+const WAIT_MS = 20 * SECOND;
+
+/** The types that every e-reader shows. */
+const BOOK_TYPES = ['png', 'jpeg', 'gif'];
+
+export interface ImageFile {
+  id: string;
+  /** A generated name, since an image id is not a safe file name. */
+  name: string;
+  type: string;
+  bytes: Uint8Array;
+}
+
+/** The `src` of each image that the export has, by image id. */
+export type ImageSources = ReadonlyMap<string, string>;
+
+export function imageIdsIn({ paragraphs }: Post): string[] {
+  return [...new Set(paragraphs.flatMap(({ type, image }) => (type === 'IMG' && image ? image.id : [])))];
+}
+
+/** The post's images in order, without those that fail or do not fit. */
+export async function fetchImages(
+  post: Post,
+  format: Format,
+  read: (address: ImageRef) => Promise<Uint8Array | Failure>,
+): Promise<ImageFile[]> {
+  const deadline = Date.now() + WAIT_MS;
+  let bytesLeft = MAX_TOTAL_BYTES;
+
+  const images = await pLimit(CONCURRENCY).map(imageIdsIn(post).slice(0, MAX_IMAGES), async (id, index) => {
+    if (Date.now() > deadline) return [];
+    const bytes = await read({ id, width: DEFAULT_WIDTH });
+    if (isFailure(bytes) || bytes.length > bytesLeft) return [];
+    const kind = detectImageType(bytes);
+    if (!kind || (format === 'epub' && !BOOK_TYPES.includes(kind))) return [];
+    bytesLeft -= bytes.length;
+    return { id, name: `image-${index + 1}.${kind}`, type: `image/${kind}`, bytes };
+  });
+  return images.flat();
+}
+
+export function dataUrl(type: string, bytes: Uint8Array): string {
+  return `data:${type};base64,${Buffer.from(bytes).toString('base64')}`;
+}

@@ -1,0 +1,49 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { NOT_A_POST } from '../url/target.ts';
+import { findTarget } from '../url/text.ts';
+import { errorCode } from '../util/error-code.ts';
+import { decodeTextFile } from '../util/text-file.ts';
+import { MEGABYTE } from '../util/units.ts';
+import { UsageError } from '../util/usage-error.ts';
+import type { List } from './list.ts';
+
+const MAX_LIST_MB = 50;
+const LIST_NAME = /\.(?:csv|tsv|html?|json|md|txt)$/i;
+
+/** Each argument is a URL, a file with a list, or `-` for a list on standard input. */
+export async function readArgs(args: string[]): Promise<List> {
+  const lists: List[] = [];
+  for (const text of new Set(args)) {
+    const target = findTarget(text);
+    const found = await stat(text).catch(() => undefined);
+    const isFile = found
+      ? !found.isDirectory()
+      : target.kind === 'none' && LIST_NAME.test(text) && !text.includes('//');
+    if (text === '-') lists.push(await listIn(process.stdin, 'standard input'));
+    else if (isFile) lists.push(await listIn(createReadStream(text), JSON.stringify(text)));
+    else lists.push({ entries: [{ text, target }], skippedLinks: 0 });
+  }
+  return {
+    entries: lists.flatMap(({ entries }) => entries),
+    skippedLinks: lists.reduce((sum, { skippedLinks }) => sum + skippedLinks, 0),
+  };
+}
+
+async function listIn(stream: AsyncIterable<Buffer>, name: string): Promise<List> {
+  const chunks: Buffer[] = [];
+  let room = MAX_LIST_MB * MEGABYTE;
+  try {
+    for await (const chunk of stream) {
+      chunks.push(chunk);
+      room -= chunk.length;
+      if (room < 0) break;
+    }
+  } catch (error) {
+    throw new UsageError(`Cannot read the list in ${name} (${errorCode(error)}).`);
+  }
+  if (room < 0) throw new UsageError(`The list in ${name} is over ${MAX_LIST_MB} MB. Split it into smaller ones.`);
+  const list = await (await import('./list.ts')).readList(decodeTextFile(Buffer.concat(chunks)));
+  if (list.entries.length > 0) return list;
+  return { ...list, entries: [{ text: name, target: NOT_A_POST, problem: 'It holds no URL of a post on Medium.' }] };
+}

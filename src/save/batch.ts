@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EXPLANATIONS } from '../../views/explanations.ts';
+import type { ArticleInput } from '../article/context.ts';
+import type { ExportedFile } from '../export/exporter.ts';
+import type { Format } from '../export/format.ts';
+import type { Services } from '../services.ts';
+import { INTERNAL_CLIENT } from '../upstream/rate-limiter.ts';
+import { type PostRef, postKey } from '../url/post.ts';
+import type { Target } from '../url/target.ts';
+import { type Failure, isFailure } from '../util/failure.ts';
+import { MINUTE, SECOND } from '../util/units.ts';
+import type { ListEntry } from './list.ts';
+import type { SavedPosts } from './saved-posts.ts';
+import type { Terminal } from './terminal.ts';
+
+const MAX_WAIT_MS = 2 * MINUTE;
+const MAX_CONSECUTIVE_WAITS = 3;
+
+export interface BatchOutput {
+  format: Format;
+  savedPosts: SavedPosts;
+  /** Returns where the file went, or undefined if it went to standard output. */
+  write(file: ExportedFile): string | undefined;
+}
+
+type Outcome = 'saved' | 'skipped' | 'duplicate' | Failure;
+
+/** Saves posts one by one, and counts the outcomes. */
+export class Batch {
+  readonly counts = { saved: 0, skipped: 0, failed: 0, left: 0 };
+  readonly #seen = new Set<string>();
+
+  constructor(
+    private readonly services: Services,
+    private readonly output: BatchOutput,
+    private readonly terminal: Terminal,
+  ) {}
+
+  async add({ text, target, problem }: ListEntry): Promise<void> {
+    if (problem) return this.#reportFailed(text, problem);
+    try {
+      this.#report(text, await this.#save(target));
+    } catch (error) {
+      this.#reportFailed(text, String(error));
+    }
+  }
+
+  #report(text: string, outcome: Outcome): void {
+    if (outcome === 'duplicate') return;
+    if (outcome === 'saved' || outcome === 'skipped') this.counts[outcome] += 1;
+    else if (outcome.retryAt === undefined) this.#reportFailed(text, explain(outcome));
+    else this.#reportLeft(text, explain(outcome));
+  }
+
+  #reportFailed(text: string, reason: string): void {
+    this.counts.failed += 1;
+    this.terminal.say(`Not saved: ${text}: ${reason}`);
+  }
+
+  #reportLeft(text: string, reason: string): void {
+    if (!this.#hasStoppedWaiting) this.terminal.say(`Stopping: ${reason}`);
+    this.counts.left += 1;
+    this.terminal.say(`Left to do: ${text}`);
+  }
+
+  /** After a long refusal the batch waits for nothing more, and saves only what the cache and the feeds have. */
+  get #hasStoppedWaiting(): boolean {
+    return this.counts.left > 0;
+  }
+
+  async #save(target: Target): Promise<Outcome> {
+    const ref = await this.#resolve(target);
+    if (isFailure(ref)) return ref;
+    if (this.#seen.has(postKey(ref))) return 'duplicate';
+    this.#seen.add(postKey(ref));
+
+    const saved = this.output.savedPosts.get(ref.id);
+    const keyMayOpenMore = saved === 'preview' && ref.friendKey !== undefined;
+    if (saved && !keyMayOpenMore) return 'skipped';
+
+    const input = await this.#withRetries(() => this.services.articles.read(ref, INTERNAL_CLIENT));
+    if (isFailure(input)) return input;
+    if (saved && input.post.extent === 'opening') return 'skipped';
+    return this.#export(input);
+  }
+
+  async #resolve(target: Target): Promise<PostRef | Failure> {
+    if (target.kind === 'image') return { failure: 'not-a-post' };
+    if (target.kind === 'short-link') return this.#withRetries(() => this.services.shortLinks.get(target.code));
+    return target;
+  }
+
+  async #export(input: ArticleInput): Promise<Outcome> {
+    const job = { key: '', input, format: this.output.format };
+    const file = await this.services.exporter.withExport(job, INTERNAL_CLIENT, async (built) => built);
+    // Dropping `retryAt` counts the post as failed. A failed export is no reason to stop waiting for the others.
+    if (isFailure(file)) return { failure: file.failure };
+
+    this.terminal.progress('');
+    const path = this.output.write(file);
+    const sentences = path ? [`Saved ${path}.`, ...file.notices, ...file.lacks] : file.lacks;
+    if (sentences.length > 0) this.terminal.say(sentences.join(' '));
+    return 'saved';
+  }
+
+  /** Waits out our own rate limit, and a short one of Medium's, where a reader would be told to come back later. */
+  async #withRetries<T extends object>(load: () => Promise<T | Failure>): Promise<T | Failure> {
+    let waitsForMedium = 0;
+    while (true) {
+      const result = await load();
+      if (!isFailure(result) || !result.retryAt || this.#hasStoppedWaiting) return result;
+
+      const waitMs = Math.max(SECOND, result.retryAt - Date.now());
+      if (result.failure === 'allowance-spent') {
+        await this.#wait(waitMs, 'to keep within MEDIUM_REQUESTS_PER_MINUTE');
+      } else if (result.failure === 'rate-limit' && waitMs <= MAX_WAIT_MS && waitsForMedium < MAX_CONSECUTIVE_WAITS) {
+        waitsForMedium += 1;
+        await this.#wait(waitMs, 'until Medium’s rate limit is over');
+      } else {
+        return result;
+      }
+    }
+  }
+
+  async #wait(ms: number, reason: string): Promise<void> {
+    this.terminal.say(`Waiting ${Math.ceil(ms / SECOND)} s, ${reason}.`);
+    await sleep(ms + 10);
+  }
+}
+
+function explain({ failure }: Failure): string {
+  const { title, cause } = EXPLANATIONS[failure];
+  return `${title}. ${cause}`;
+}

@@ -1,0 +1,76 @@
+import { percentEncode } from './parts.ts';
+
+export interface PostRef {
+  id: string;
+  /** The last path segment: the title's words, then the id. */
+  slug: string;
+  /** The `@author` or publication in the URL. Its feed may hold the post. */
+  owner?: string;
+  /** The URL's custom domain, which may identify a feed too. */
+  domain?: string;
+  /** A Friend Link's key. */
+  friendKey?: string;
+  /** The `name` of the paragraph to scroll to. */
+  fragment?: string;
+}
+
+/** Whatever follows one of these is not a post, however much it looks like one. */
+const OTHER_PAGES = new Set('_ feed hc list lists me media search series tag tagged topic topics u'.split(' '));
+const POST_PREFIXES = new Set(['p', 'posts', 's', 'amp']);
+const POST_SUFFIXES = new Set(['edit', 'responses', 'share', 'amp']);
+const ENDS_IN_ID = /^(.*-)?([0-9a-f]{6,12})(?:\.html)?[^\p{L}\p{N}]*$/iu;
+
+/** `segments` are already percent-decoded. */
+export function parsePostPath(segments: string[]): PostRef | undefined {
+  const at = slugPosition(segments);
+  const parents = segments.slice(0, Math.max(at, 0));
+  const last = segments[at];
+  if (!last || last.startsWith('@') || parents.some((parent) => OTHER_PAGES.has(parent))) return undefined;
+
+  // The second attempt drops the rest of a mangled URL, or of the sentence around it.
+  const [, prefix = '', digits] = ENDS_IN_ID.exec(last) ?? ENDS_IN_ID.exec(last.replace(/[?#&;,\s].*/s, '')) ?? [];
+  if (!digits || !isPlausibleId(digits, parents.length > 0)) return undefined;
+  const id = digits.toLowerCase();
+  const [first = ''] = parents;
+  const owner = isOwner(first) && !POST_PREFIXES.has(first) ? first : undefined;
+  return { id, slug: prefix + id, owner };
+}
+
+/** Whether this can be an `@author` or a publication, and is safe in a path. */
+export function isOwner(name: string): boolean {
+  return /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(name);
+}
+
+export function parseFriendKey(query: string): string | undefined {
+  return /(?:^|[&;])sk=([a-z0-9-]{1,64})/i.exec(query)?.[1];
+}
+
+/** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
+export function postPath({ slug, owner, domain, friendKey, fragment }: PostRef, params: string[] = []): string {
+  const query = (friendKey ? [`sk=${friendKey}`, ...params] : params).join('&');
+  return `/${owner ?? domain ?? 'p'}/${percentEncode(slug)}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
+}
+
+/** The cache key. It includes a Friend Link's key, so a request without that key cannot find what the link opened. */
+export function postKey({ id, friendKey }: PostRef): string {
+  return friendKey ? `${id}:${friendKey}` : id;
+}
+
+/** The id without leading zeros, so that adding some does not get around BLOCKED_POSTS. */
+export function normalizedId({ id }: PostRef): string {
+  return id.replace(/^0+/, '');
+}
+
+function slugPosition(segments: string[]): number {
+  if (segments[0] === 'p') return 1;
+  const suffix = segments.findIndex(
+    (segment, at) => POST_SUFFIXES.has(segment) && ENDS_IN_ID.test(segments[at - 1] ?? ''),
+  );
+  // A sentence's full stop may stand after the final slash.
+  return suffix > 0 ? suffix - 1 : segments.findLastIndex((segment) => /[\p{L}\p{N}]/u.test(segment));
+}
+
+/** Short runs of hex digits are also words (`facade`) and dates, so they need more evidence. */
+function isPlausibleId(digits: string, hasParent: boolean): boolean {
+  return digits.length >= (hasParent ? 8 : 10) || (/\d/.test(digits) && /[a-f]/i.test(digits));
+}

@@ -1,0 +1,108 @@
+import type { Failure } from '../util/failure.ts';
+import { isAccountPath } from './account.ts';
+import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, subdomainOf } from './domains.ts';
+import { type ImageRef, parseMediumImagePath } from './image.ts';
+import { isHostName, percentDecode, splitUrl, type UrlParts } from './parts.ts';
+import { type PostRef, parseFriendKey, parsePostPath } from './post.ts';
+import { wrappedUrlInPath, wrappedUrlsInQuery } from './wrappers.ts';
+
+export const MAX_URL_LENGTH = 4096;
+const MAX_WRAPPERS = 5;
+
+/** What a URL refers to. */
+export type Target =
+  | ({ kind: 'post' } & PostRef)
+  | ({ kind: 'image' } & ImageRef)
+  | { kind: 'short-link'; code: string }
+  | ({ kind: 'none' } & Failure<'not-a-post' | 'account-page' | 'overlong'>);
+
+export const NOT_A_POST: Target = { kind: 'none', failure: 'not-a-post' };
+export const OVERLONG: Target = { kind: 'none', failure: 'overlong' };
+const ACCOUNT_PAGE: Target = { kind: 'none', failure: 'account-page' };
+
+const IMAGE_HOST = new RegExp(`^@(?:${IMAGE_SUBDOMAINS})$`);
+const SERVICE_HOST = new RegExp(`^@(?:${SERVICE_SUBDOMAINS})$`);
+const PLAIN_HOST = new RegExp(`^@(?:${PLAIN_SUBDOMAINS})$`);
+
+/** Accepts an absolute URL, one without its scheme, or a path. Nothing is fetched. */
+export function parseTarget(url: string): Target {
+  return url.length > MAX_URL_LENGTH ? OVERLONG : unwrap(url, 0);
+}
+
+export function parsePostId(url: string): string | undefined {
+  const target = parseTarget(url);
+  return target.kind === 'post' ? target.id : undefined;
+}
+
+/** The first usable target, or else the most specific reason why there is none. */
+export function bestTarget(targets: Target[]): Target {
+  return targets.find(({ kind }) => kind !== 'none') ?? targets.find((each) => each !== NOT_A_POST) ?? NOT_A_POST;
+}
+
+/** Looks through wrappers such as archives, search engines and mail filters, `depth` of which are already removed. */
+function unwrap(url: string, depth: number): Target {
+  if (depth > MAX_WRAPPERS) return OVERLONG;
+  const parts = splitUrl(url);
+  const wrappedInPath = wrappedUrlInPath(parts);
+  if (wrappedInPath) return unwrap(wrappedInPath, depth + 1);
+
+  const target = targetOfPathOrQuery(parts, depth);
+  if (target.kind !== 'post') return target;
+  // A wrapped URL that was not encoded leaves its own query and fragment to the wrapper.
+  return {
+    ...target,
+    friendKey: target.friendKey ?? parseFriendKey(parts.query),
+    fragment: target.fragment ?? /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0],
+  };
+}
+
+function targetOfPathOrQuery(parts: UrlParts, depth: number): Target {
+  const inPath = targetOfPath(parts);
+  const isSigningIn = inPath === ACCOUNT_PAGE && /(?:^|[&_])(?:token|code)=/.test(parts.query);
+  if (isSigningIn) return inPath;
+  if (inPath.kind !== 'none' && isOnMedium(parts)) return inPath;
+  // On another site, what looks like a post id may be the wrapper's own serial number, so the query wins.
+  const inQuery = wrappedUrlsInQuery(parts).map((url) => unwrap(url, depth + 1));
+  return bestTarget([...inQuery, inPath]);
+}
+
+/** A URL without a host is a Medium URL whose domain the reader has swapped. */
+function isOnMedium({ host }: UrlParts): boolean {
+  return host === '' || isMediumHost(host);
+}
+
+function targetOfPath(parts: UrlParts): Target {
+  const segments = mediumPathOf(parts);
+  const [first = '', second = ''] = segments;
+  if (first === '@link') return shortLink(/^[a-z0-9]{5,20}(?=\W*$)/i.exec(second)?.[0]);
+  if (SERVICE_HOST.test(first)) return NOT_A_POST;
+  if (IMAGE_HOST.test(first)) {
+    const image = parseMediumImagePath(segments.slice(1));
+    return image ? { kind: 'image', ...image } : NOT_A_POST;
+  }
+  const post = parsePostPath(segments);
+  if (post) return { kind: 'post', ...post, domain: customDomainOf(parts.host) };
+  if (isAccountPath(segments) && isOnMedium(parts)) return ACCOUNT_PAGE;
+  return shortLink(!parts.host && segments.length === 1 && looksLikeShortCode(first) ? first : undefined);
+}
+
+/** Normalises a URL to LibRedirect's form, in which a subdomain is the first segment: `/@name/…`. */
+function mediumPathOf({ host, segments }: UrlParts): string[] {
+  const subdomain = host === 'rsci.app.link' ? 'link' : subdomainOf(host);
+  const path = (subdomain ? [`@${subdomain}`, ...segments] : segments).map(percentDecode);
+  return PLAIN_HOST.test(path[0] ?? '') ? path.slice(1) : path;
+}
+
+function customDomainOf(host: string): string | undefined {
+  const isCustom = host.length <= 253 && isHostName(host) && !/(?:^|\.)medium\.com$/.test(host);
+  return isCustom ? host.replace(/^www\.(?=.*\.)/, '') : undefined;
+}
+
+function shortLink(code: string | undefined): Target {
+  return code ? { kind: 'short-link', code } : NOT_A_POST;
+}
+
+/** A short link whose domain was swapped. Random letters and digits tell it from a publication's name. */
+function looksLikeShortCode(segment: string): boolean {
+  return /^[A-Za-z0-9]{10,11}$/.test(segment) && /.[A-Z]|\d[a-z]+\d|^[A-Z].*\d/.test(segment);
+}

@@ -1,0 +1,16 @@
+import { routePath } from 'hono/route';
+import type { Metrics } from '../../monitor/metrics.ts';
+import { SECOND } from '../../util/units.ts';
+import type { Middleware } from '../context.ts';
+
+export function requestMetrics(metrics: Metrics): Middleware {
+  return async (c, next) => {
+    const startedAt = performance.now();
+    await next();
+    metrics.countRequest(routeLabel(routePath(c)), c.res.status, (performance.now() - startedAt) / SECOND);
+  };
+}
+
+function routeLabel(route: string): string {
+  return route.endsWith('*') ? 'article' : route;
+}

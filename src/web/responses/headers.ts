@@ -1,0 +1,10 @@
+export type HeaderFields = Record<string, string>;
+
+export const NOINDEX: HeaderFields = { 'x-robots-tag': 'noindex, nofollow' };
+export const HTML: HeaderFields = { 'content-type': 'text/html; charset=utf-8' };
+
+export const CACHE_IMMUTABLE: HeaderFields = { 'cache-control': 'public, max-age=31536000, immutable' };
+export const CACHE_ONE_DAY: HeaderFields = { 'cache-control': 'public, max-age=86400' };
+/** For a response that depends on the request's Host header, and so must never reach another reader. */
+export const CACHE_PRIVATE: HeaderFields = { 'cache-control': 'private, no-cache' };
+export const NO_STORE: HeaderFields = { 'cache-control': 'no-store' };

@@ -1,0 +1,75 @@
+import type { ArticleInput } from '../../article/context.ts';
+import { exampleInput } from '../../posts/example.ts';
+import type { Services } from '../../services.ts';
+import type { Client } from '../../upstream/rate-limiter.ts';
+import { type PostRef, postKey, postPath } from '../../url/post.ts';
+import { parseTarget } from '../../url/target.ts';
+import { type Failure, isFailure } from '../../util/failure.ts';
+import type { App, Context } from '../context.ts';
+import { RequestClient } from '../limits/client.ts';
+import { allowEmbedFrames } from '../middleware/security-headers.ts';
+import { type Page, PageCache } from '../pages/page-cache.ts';
+import { type Options, parseQueryOptions, toQueryParams } from '../query-options.ts';
+import { sendFile } from '../responses/download.ts';
+import { errorPage } from '../responses/error.tsx';
+import { redirect } from '../responses/redirect.ts';
+import type { Site } from '../site.ts';
+import type { ImageHandler } from './images.ts';
+
+type LoadArticle = (client: Client) => Promise<ArticleInput | Failure>;
+
+/** Mount this last: any path that is not one of ours is read as a Medium URL. */
+export function mountArticles(app: App, site: Site, images: ImageHandler, services: Services): void {
+  const { articles, shortLinks, exporter } = services;
+  const pages = new PageCache(services, site.info);
+  const clientOf = (c: Context): RequestClient => new RequestClient(c.env.incoming, services);
+
+  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options): Response {
+    if (isFailure(page)) return errorPage(c, site, page);
+    if (showsFrames) allowEmbedFrames(c);
+    return pages.send(c, page);
+  }
+
+  async function sendExport(c: Context, key: string, format: string, load: LoadArticle): Promise<Response> {
+    if (format !== 'md' && format !== 'epub') return errorPage(c, site, { failure: 'unknown-format' });
+    // Exports are not cached, so each counts against the rate limit even if its post is cached.
+    const client = clientOf(c);
+    const input = (await client.consume()) ?? (await load(client));
+    if (isFailure(input)) return errorPage(c, site, input);
+    const job = { key, format, input, instance: site.publicUrl(c.env.incoming.headers) } as const;
+    const response = await exporter.withExport(job, client.forImages, (file) => sendFile(c, file));
+    return isFailure(response) ? errorPage(c, site, response) : response;
+  }
+
+  async function showPost(c: Context, ref: PostRef, options: Options): Promise<Response> {
+    if (options.format) return sendExport(c, postKey(ref), options.format, (client) => articles.read(ref, client));
+    const page = pages.cached(ref, options.showsFrames) ?? (await pages.load(ref, options.showsFrames, clientOf(c)));
+    return sendPage(c, page, options);
+  }
+
+  async function followShortLink(c: Context, code: string, options: Options): Promise<Response> {
+    const ref = await shortLinks.get(code, clientOf(c));
+    return isFailure(ref) ? errorPage(c, site, ref) : redirect(site, postPath(ref, toQueryParams(options)));
+  }
+
+  app.get('/example', async (c) => {
+    const options = parseQueryOptions(site.requestedUrl(c));
+    if (options.format) return sendExport(c, 'example', options.format, async () => exampleInput());
+    return sendPage(c, await pages.example(options.showsFrames), options);
+  });
+
+  app.get('*', (c) => {
+    const url = site.requestedUrl(c);
+    const target = parseTarget(url);
+    switch (target.kind) {
+      case 'post':
+        return showPost(c, target, parseQueryOptions(url));
+      case 'short-link':
+        return followShortLink(c, target.code, parseQueryOptions(url));
+      case 'image':
+        return images.respond(c, target);
+      case 'none':
+        return errorPage(c, site, target);
+    }
+  });
+}

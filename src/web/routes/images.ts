@@ -1,0 +1,82 @@
+import { finished } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import { type ImageStream, streamChunks } from '../../images/download.ts';
+import type { Services } from '../../services.ts';
+import { type ImageRef, imagePath, parseImageRoute } from '../../url/image.ts';
+import { type Failure, isFailure } from '../../util/failure.ts';
+import { detectImageType } from '../../util/image-type.ts';
+import type { App, Context } from '../context.ts';
+import { RequestClient } from '../limits/client.ts';
+import { ImageSlots, SLOT_BYTES } from '../limits/image-slots.ts';
+import { errorPage } from '../responses/error.tsx';
+import { CACHE_IMMUTABLE, type HeaderFields, NOINDEX } from '../responses/headers.ts';
+import { bytesResponse } from '../responses/static-response.ts';
+import type { Site } from '../site.ts';
+
+/** The image proxy. */
+export class ImageHandler {
+  readonly #slots = new ImageSlots();
+
+  constructor(
+    private readonly site: Site,
+    private readonly services: Services,
+  ) {}
+
+  mount(app: App): void {
+    app.get('/_/image/:width/:id', (c) => {
+      const ref = parseImageRoute(c.req.param('width'), c.req.param('id'));
+      return ref ? this.respond(c, ref) : errorPage(c, this.site, { failure: 'no-such-file' });
+    });
+  }
+
+  async respond(c: Context, ref: ImageRef): Promise<Response> {
+    const response = await this.#respond(c, ref);
+    return isFailure(response) ? errorPage(c, this.site, response) : response;
+  }
+
+  async #respond(c: Context, ref: ImageRef): Promise<Response | Failure> {
+    const { images } = this.services;
+    const client = new RequestClient(c.env.incoming, this.services);
+    const inMemory = images.inMemory(ref);
+    if (inMemory) return this.#sendBytes(c, client, inMemory);
+
+    const release = this.#slots.acquire(client.id, imagePath(ref));
+    if (isFailure(release)) return release;
+    const image = await images.open(ref, client.forImages).finally(release);
+    if (isFailure(image)) return image;
+    return image instanceof Uint8Array ? this.#sendBytes(c, client, image) : this.#sendStream(c, client, image);
+  }
+
+  #sendBytes(c: Context, client: RequestClient, bytes: Uint8Array): Response | Failure {
+    // A small image leaves in one write, so only a large one can be held in memory by a slow reader.
+    const overLimit = bytes.length > SLOT_BYTES && this.#holdUntilSent(c, client, bytes.buffer, bytes.length);
+    return overLimit || bytesResponse(bytes, imageHeaders(detectImageType(bytes)));
+  }
+
+  async #sendStream(c: Context, client: RequestClient, image: ImageStream): Promise<Response | Failure> {
+    const { incoming, outgoing } = c.env;
+    finished(outgoing, () => image.rest.destroy());
+    const bufferedBytes = image.head.reduce((sum, { length }) => sum + length, 0);
+    const overLimit = this.#holdUntilSent(c, client, image, bufferedBytes);
+    if (overLimit) return overLimit;
+
+    const headers = imageHeaders(image.type);
+    if (image.length) headers['content-length'] = String(image.length);
+    if (incoming.method === 'HEAD' || outgoing.destroyed) return new Response(null, { headers });
+    // If either side fails, both are destroyed, so that part of an image never passes for the whole.
+    await pipeline(streamChunks(image), outgoing.writeHead(200, headers)).catch(() => {});
+    return RESPONSE_ALREADY_SENT;
+  }
+
+  #holdUntilSent(c: Context, client: RequestClient, item: object, bytes: number): Failure | undefined {
+    const release = this.#slots.acquire(client.id, item, bytes);
+    if (isFailure(release)) return release;
+    finished(c.env.outgoing, release);
+    return undefined;
+  }
+}
+
+function imageHeaders(type: string | undefined): HeaderFields {
+  return { 'content-type': `image/${type}`, ...NOINDEX, ...CACHE_IMMUTABLE };
+}

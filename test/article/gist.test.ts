@@ -1,0 +1,84 @@
+import { expect, it } from 'vitest';
+import { codeText, plainText } from '../../src/article/nodes.ts';
+import { articleOf, framed } from '../support/posts.ts';
+
+function gistsWith(name, text, { embeds = 1, isTruncated = false } = {}) {
+  const store = new Map([['ab?', { status: 'found', files: [{ name, text, isTruncated }] }]]);
+  return articleOf(Array(embeds).fill(framed('https://gist.github.com/user/ab')), {}, store).children;
+}
+const fileOf = (...args) => gistsWith(...args)[0].files[0];
+
+it('a file is highlighted by its name, and linked to', () => {
+  expect(fileOf('My file_1.py', 'pass')).toMatchObject({
+    url: 'https://gist.github.com/user/ab#file-my-file_1-py',
+    children: [{ lang: 'py', parts: [{ children: [{ scope: 'keyword' }] }] }],
+  });
+});
+
+it.each([
+  ['a.csv', 'x,y\n"1,5","a ""b"""\n\n'],
+  ['a.CSV', 'x;y\n1,5;"a ""b"""'],
+  ['a.tsv', 'x\ty\n1,5\ta "b"'],
+  ['a.md', 'x | y\n-|-\n1,5 | a *"b"*'],
+])('%s is a table: %j', (name, text) => {
+  expect(fileOf(name, text).children[0].rows.map((row) => row.map(plainText))).toEqual([
+    ['x', 'y'],
+    ['1,5', 'a "b"'],
+  ]);
+});
+
+it('in Markdown, HTML stays text, images become links and unsafe links go', () => {
+  const text =
+    '<b>x</b> ![alt][pic] [bad](javascript:x) [![badge](https://b.example/)](https://c.example/)\n\n[pic]: https://a.example/';
+  const { children } = fileOf('a.md', text).children[0];
+  expect(plainText(children)).toBe('<b>x</b> alt bad badge');
+  expect(children.flatMap(({ url }) => url ?? [])).toEqual(['https://a.example/', 'https://c.example/']);
+});
+
+it('in Markdown, <br> is a break and a comment is hidden', () => {
+  const { children } = fileOf('a.md', '<!-- a note -->\n\none<br>two<BR />three <!-- more -->');
+  expect(children.map((block) => plainText(block.children).trim())).toEqual(['one\ntwo\nthree']);
+});
+
+it('a notebook shows its cells and their text output, and a link for a picture of any size', () => {
+  const outputs = [
+    { text: ['1\n'] },
+    { data: { 'text/plain': '2', 'image/png': 'A'.repeat(200_000) } },
+    { ename: 'Oops', evalue: '\x1b[31mred' },
+  ];
+  const cells = [
+    { cell_type: 'markdown', source: '# Hi' },
+    { cell_type: 'code', source: ['a\n', 'b'], outputs },
+  ];
+  const { children, notice } = fileOf('a.ipynb', JSON.stringify({ cells }));
+  expect(children[0].type).toBe('heading');
+  expect(codeText(children[1])).toBe('a\nb');
+  expect(notice).toBeUndefined();
+  const [printed, drawn, raised] = children[2].children;
+  expect(codeText(printed)).toBe('1');
+  expect(codeText(raised)).toBe('Oops: red');
+  expect(drawn.children).toMatchObject([
+    { value: expect.stringMatching(/picture/) },
+    { url: 'https://gist.github.com/user/ab#file-a-ipynb' },
+  ]);
+});
+
+it.each([
+  ['a.csv', 'x,"y'],
+  ['a.ipynb', '{"cells":'],
+  ['a.md', `${'> '.repeat(100)}deep`],
+])('a %s that does not parse is code', (name, text) => expect(codeText(fileOf(name, text).children[0])).toBe(text));
+
+it('binary, truncated and very long files say so', () => {
+  expect(fileOf('a.png', undefined)).toMatchObject({ children: [], notice: expect.stringMatching(/binary/) });
+  expect(fileOf('a.txt', 'x', { isTruncated: true }).notice).toMatch(/truncated/);
+  const long = fileOf('a.txt', 'line\n'.repeat(5000));
+  expect(codeText(long.children[0]).split('\n')).toHaveLength(1500);
+  expect(long.notice).toMatch(/too long/);
+});
+
+it('one large gist, embedded many times, stops filling the page', () => {
+  const gists = gistsWith('a.txt', 'x'.repeat(50_000), { embeds: 100 });
+  expect(gists.filter(({ files }) => files.length > 0)).toHaveLength(20);
+  expect(gists.at(-1).notice.url).toBe('https://gist.github.com/user/ab');
+});

@@ -1,0 +1,224 @@
+// An instance that Medium's API does not answer.
+import { HttpResponse } from 'msw';
+import { describe, expect, it } from 'vitest';
+import { fakeClock, start, until } from '../support/instance.ts';
+import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
+import { temporaryFolder } from '../support/programs.ts';
+import { challenge, never, page } from '../support/stand-in.ts';
+
+const OTHER = 'ba9876543210';
+const MEDIA = 'a'.repeat(32);
+const FRAME = `<iframe src=""><a href="https://medium.com/media/${MEDIA}/href">x</a></iframe>`;
+const HOURS = 3600;
+
+async function refused(env, standIn) {
+  const instance = await start(env, standIn);
+  instance.medium.override.api = challenge;
+  return instance;
+}
+
+async function fromFeed(item) {
+  const { medium, get } = await refused();
+  medium.feeds.set('@author', feed({ id: ID, ...item }));
+  return get(`/@author/${ID}`);
+}
+
+describe('reach', () => {
+  it.each([
+    ['a server error', () => page(500, '')],
+    ['rejected queries', () => page(400, '')],
+    ['errors', () => HttpResponse.json({ errors: [{ message: 'x' }] })],
+    ['silence', never],
+  ])('the feed is tried after %s', async (_, fault) => {
+    const { medium, get } = await start({ UPSTREAM_TIMEOUT_SECONDS: fault === never ? '0.5' : '8' });
+    medium.override.api = fault;
+    medium.feeds.set('@author', feed({ id: ID }));
+    expect((await get(`/@author/${ID}`)).text).toContain('Found.');
+  });
+
+  it('is not tried for a post that Medium says is missing', async () => {
+    const { medium, get } = await start();
+    medium.feeds.set('@author', feed({ id: ID }));
+    expect((await get(`/@author/${ID}`)).status).toBe(404);
+    expect(medium.seen('feed')).toEqual([]);
+  });
+
+  it('an API that fails for five posts is paused, but not for one post that always fails', async () => {
+    const advance = fakeClock();
+    const { medium, get } = await start();
+    medium.override.api = () => page(500, '');
+    for (let n = 0; n < 7; n += 1) await get(`/p/${ID}`);
+    expect(medium.seen('api')).toHaveLength(7);
+    for (let n = 0; n < 7; n += 1) expect((await get(`/p/abcdef00000${n}`)).status).toBe(502);
+    expect(medium.seen('api')).toHaveLength(11);
+    medium.override = {};
+    advance(61);
+    expect((await get(`/p/${medium.add()}`)).status).toBe(200);
+  });
+
+  it.each([
+    ['better-programming', `/www.betterprogramming.pub/a-${ID}`],
+    ['better-programming', `/?url=https://betterprogramming.pub/a-${ID}`],
+    ['one-zero', `/@onezero/a-${ID}`],
+  ])('the feed %s is found from %s', async (name, path) => {
+    const { medium, get } = await refused();
+    medium.feeds.set(name, feed({ id: ID }));
+    const { location = path } = (await get(path)).headers;
+    expect((await get(location)).status).toBe(200);
+    expect(medium.seen('feed')).toHaveLength(1);
+  });
+
+  it('hosts are learnt from posts and from feeds, and outlast a restart', async () => {
+    const env = { CACHE_DIR: temporaryFolder() };
+    const { medium, get, services } = await start(env);
+    await get(`/p/${medium.add(['A.'], { collection: { name: 'Rye', slug: 'rye', domain: 'rye.example' } })}`);
+    await get(`/p/${medium.add(['B.'], { mediumUrl: `https://an-author.medium.com/b-${ID}` })}`);
+    medium.override.api = challenge;
+    medium.feeds.set('oats', feed({ id: OTHER, more: `<link>https://oats.example/c-${OTHER}</link>` }));
+    await get(`/oats/${OTHER}`);
+    await services.close();
+
+    const next = await refused(env, medium);
+    for (const [name, host, id] of [
+      ['rye', 'rye.example', 'aaaaaaaaaaa1'],
+      ['@author', '@an-author', 'aaaaaaaaaaa2'],
+    ]) {
+      medium.feeds.set(name, feed({ id }));
+      expect((await next.get(`/${host}/${id}`)).status).toBe(200);
+    }
+    fakeClock()(301);
+    medium.feeds.set('oats', feed({ id: ID }));
+    expect((await next.get(`/oats.example/${ID}`)).status).toBe(200);
+  });
+
+  it('every post of a feed is kept, and opens by its id or a Friend Link after the feed has moved on', async () => {
+    const advance = fakeClock();
+    const { medium, get } = await refused();
+    medium.feeds.set('@author', feed({ id: ID }, { id: OTHER }));
+    expect((await get('/@author/aaaaaaaaaaaa')).status).toBe(503);
+    medium.feeds.clear();
+    advance(48 * HOURS);
+    for (const path of [`/p/${ID}`, `/p/${OTHER}?sk=${KEY}`]) expect((await get(path)).text).toContain('Found.');
+    expect(medium.seen('feed')).toHaveLength(1);
+  });
+
+  it("a feed replaces neither the API's copy, nor a deletion, nor a whole post with an excerpt", async () => {
+    const advance = fakeClock();
+    const { medium, get } = await start();
+    const [good, gone] = [medium.add(['From the API.']), medium.add([], { __typename: 'RemovedByUser' })];
+    await Promise.all([get(`/p/${good}`), get(`/p/${gone}`)]);
+    medium.override.api = challenge;
+    advance(24 * HOURS);
+    medium.feeds.set('@author', feed({ id: ID }, { id: good }, { id: gone }));
+    medium.feeds.set('pub', feed({ id: OTHER }, { id: ID, field: 'description', html: 'A taste.' }));
+    await get(`/@author/${ID}`);
+    advance(1);
+    await get(`/pub/${OTHER}`);
+    expect((await get(`/@author/${good}`)).text).toContain('From the API.');
+    expect((await get(`/@author/${gone}`)).status).toBe(410);
+    expect((await get(`/p/${ID}?embeds=1`)).text).toContain('Found.');
+  });
+
+  it("an author's edit arrives through the feed, which is asked no more often than the API would be", async () => {
+    const advance = fakeClock();
+    const { medium, get } = await refused();
+    medium.feeds.set('@author', feed({ id: ID }));
+    await get(`/@author/${ID}`);
+    medium.feeds.set('@author', feed({ id: ID, html: '<p>Edited.</p>' }));
+    advance(HOURS);
+    expect((await get(`/@author/${ID}`)).text).toContain('Found.');
+    advance(6 * HOURS);
+    await until(async () => {
+      advance(61);
+      return (await get(`/@author/${ID}`)).text.includes('Edited.');
+    });
+    expect(medium.seen('feed')).toHaveLength(2);
+  });
+
+  it("a deletion takes a Friend Link's kept copy along", async () => {
+    const advance = fakeClock();
+    const { medium, get } = await start();
+    medium.posts.set(ID, wirePost());
+    await get(`/p/${ID}?sk=${KEY}`);
+    medium.posts.set(ID, { __typename: 'RemovedByUser' });
+    await get(`/p/${ID}`);
+    medium.override.api = challenge;
+    advance(7 * HOURS);
+    expect((await get(`/p/${ID}?sk=${KEY}`)).status).toBe(410);
+  });
+});
+
+describe('fidelity', () => {
+  it('a gist that only an id names is asked about once, for the API and for feeds', async () => {
+    const { medium, get } = await start();
+    medium.embeds.set(MEDIA, { href: 'https://gist.github.com/ann/abc123' });
+    medium.gists.set('abc123', { 'a.txt': 'in a gist' });
+    expect((await get(`/p/${medium.add([framed(null, { id: MEDIA })])}`)).text).toContain('in a gist');
+    medium.override.api = challenge;
+    medium.feeds.set('@author', feed({ id: ID, html: FRAME }));
+    expect((await get(`/@author/${ID}?format=md`)).text).toContain('in a gist');
+    expect(medium.seen('embed')).toHaveLength(1);
+  });
+
+  it('where that is refused, the block says so until Medium answers', async () => {
+    const advance = fakeClock();
+    const { medium, get } = await refused();
+    medium.override.embed = challenge;
+    medium.feeds.set('@author', feed({ id: ID, html: FRAME }));
+    const lacking = await get(`/@author/${ID}`);
+    expect(lacking.text).toContain('code may be missing');
+    expect(lacking.links()).toContainEqual(expect.stringContaining(`medium.com/media/${MEDIA}`));
+    await get(`/@author/${ID}?format=md`);
+    expect(medium.seen('embed')).toHaveLength(1);
+
+    medium.override.embed = undefined;
+    medium.embeds.set(MEDIA, { href: 'https://example.org/slides', title: 'Slides' });
+    advance(61);
+    expect((await get(`/@author/${ID}`)).links()).toContain('https://example.org/slides');
+  });
+
+  it.each([
+    ['Rye — a Short History', '<h3>Rye: a short history</h3>', ['Rye: a short history']],
+    [
+      'Rye, a history',
+      '<img src="https://miro.medium.com/1*a.png"><h4>Grain</h4><h3>Rye, a brief history</h3>',
+      ['Rye, a brief history'],
+    ],
+    ['Rye, a history', '<h3>Where it grows</h3>', ['Rye, a history', 'Where it grows']],
+    ['Rye, a history', '<p>First.</p><h3>A history of rye</h3>', ['Rye, a history', 'A history of rye']],
+  ])('the title %j shows once above %s', async (title, html, headings) => {
+    expect((await fromFeed({ title, html })).find('h1', 'h2').map(({ text }) => text)).toEqual(headings);
+  });
+
+  it("Medium's closing line becomes the byline's publication", async () => {
+    const line =
+      '<a href="https://medium.com/rye/t">T</a> was originally published in <a href="https://medium.com/rye?source=rss">Rye in Brief</a> on Medium, where people are continuing the conversation by highlighting and responding to this story.';
+    const { find, text } = await fromFeed({ html: `<p>Body.</p><hr><p>${line}</p>` });
+    expect(find('a').find(({ inside, text }) => inside.includes('header') && text === 'Rye in Brief').href).toMatch(
+      /^https:\/\/medium.com\/rye\?redirect/,
+    );
+    expect(text).not.toMatch(/originally|<hr/);
+  });
+
+  it.each([
+    ['en', 'Run the container with Docker, then point nginx at the socket and check that the logs show no errors.'],
+    ['tr', 'Çavdar ekmeği yaparken hamurun ne kadar beklemesi gerektiğini ve fırını nasıl ısıttığımı anlatacağım.'],
+    ['vi', 'Hôm nay tôi muốn kể cho các bạn nghe về chuyến đi của mình và những người mà tôi đã gặp trên đường.'],
+    ['zh-Hant', '我們今天來談談這個問題，以及為什麼它會發生。'],
+    ['zh', '我们今天来谈谈这个问题，以及为什么它会发生。'],
+    ['und', 'Thanks!'],
+  ])('the text tells its language: %s', async (language, text) => {
+    expect((await fromFeed({ html: `<p>${text}</p>` })).find('html')[0].lang).toBe(language);
+  });
+});
+
+it('a reader who is turned away is offered the post elsewhere, with no Friend Link', async () => {
+  const { get } = await refused({ OTHER_INSTANCES: 'one.example, https://two.example/read/' });
+  const { links, text } = await get(`/rye.example/a-${ID}?sk=${KEY}`);
+  expect(links().filter((href) => href.startsWith('http') && !href.startsWith('https://medium.com'))).toEqual([
+    `https://one.example/rye.example/a-${ID}`,
+    `https://two.example/read/rye.example/a-${ID}`,
+    `https://web.archive.org/web/https://rye.example/a-${ID}`,
+  ]);
+  expect(text).toContain('offprint doctor');
+});

@@ -1,0 +1,144 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { until } from '../support/instance.ts';
+import { code, framed, ID, KEY, markup, picture, typed, wirePost } from '../support/posts.ts';
+import { launch, need, offprint, temporaryFolder } from '../support/programs.ts';
+import { challenge, PNG, page, startStandIn } from '../support/stand-in.ts';
+
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+
+it('prints one Markdown article, and nothing else', async () => {
+  const medium = await startStandIn();
+  const { status, stdout, stderr } = await offprint(['save', `medium.com/p/${medium.add(['Body.'])}`], medium.env)
+    .ended;
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^---\n.*\nBody\.\n$/s);
+  expect(stderr).toBe('');
+});
+
+it('goes on past failures, names them, and overwrites nothing', async () => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  writeFileSync(join(cwd, 'a-title.md'), 'mine');
+  const id = medium.add();
+  const input = utf16([ID, 'medium.com/tag/\x1b[2Jx', id, id].join('\r\n'));
+  const { status, stderr } = await offprint(['save', '-'], medium.env, { cwd, input }).ended;
+  expect(status).toBe(1);
+  expect(readdirSync(cwd)).toEqual(['a-title-2.md', 'a-title.md']);
+  expect(readFileSync(join(cwd, 'a-title.md'), 'utf8')).toBe('mine');
+  expect(stderr).toMatch(new RegExp(`${ID}: No such post.*\n.*tag.*not a post.*\n.*already exists`));
+  expect(stderr).not.toContain('\x1b');
+});
+
+it('writes HTML that needs no other file', async () => {
+  const [medium, out] = [await startStandIn(), join(temporaryFolder(), 'new')];
+  await offprint(['save', '--format', 'html', '--out', out, medium.add([picture('1*a.png')])], medium.env).ended;
+  const html = readFileSync(join(out, 'a-title.html'), 'utf8');
+  expect(html).toContain(`src="data:image/png;base64,${PNG.toString('base64')}"`);
+  expect(html).not.toMatch(/<link|(src=|url\()"(?!data:)/);
+});
+
+it("waits for the instance's allowance", async () => {
+  const medium = await startStandIn();
+  const run = offprint(['save', medium.add(), medium.add()], { ...medium.env, MEDIUM_REQUESTS_PER_MINUTE: '1' });
+  await until(() => run.stderr.includes('Waiting'));
+  expect(medium.requests).toHaveLength(1);
+});
+
+it('takes lists as files, counts the links that it skips, and fails one with no post', async () => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  writeFileSync(join(cwd, 'a.csv'), `url,cover\nhttps://medium.com/p/${medium.add()},https://example.org/a.png`);
+  writeFileSync(join(cwd, 'b.txt'), 'https://example.org/\nsome words');
+  const { status, stderr } = await offprint(['save', 'a.csv', 'b.txt'], medium.env, { cwd }).ended;
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^Skipped 2 links.*"b.txt": It holds no URL.*\n1 saved, 0 skipped, 1 failed.\n$/s);
+});
+
+it('refuses a list of over 50 MB', async () => {
+  const list = join(temporaryFolder(), 'list');
+  writeFileSync(list, '');
+  truncateSync(list, 50 * 1024 * 1024 + 1);
+  const { status, stderr } = await offprint(['save', list], (await startStandIn()).env).ended;
+  expect(status).toBe(2);
+  expect(stderr).toContain('is over 50 MB');
+});
+
+it('waits out a short rate limit', async () => {
+  const medium = await startStandIn();
+  medium.override.api = () => (medium.seen('api').length === 1 ? page(429, '', { 'retry-after': '1' }) : undefined);
+  const { status, stderr } = await offprint(['save', medium.add(), medium.add()], medium.env).ended;
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^Waiting 1 s.*\n2 saved, 0 skipped, 0 failed.\n$/s);
+});
+
+it.each([
+  ['a long rate limit', () => page(429, '', { 'retry-after': '900' })],
+  ['a challenge', challenge],
+])('stops at %s, says what is left, and resumes', async (_, refusal) => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  const ids = [medium.add(), medium.add(), medium.add()];
+  const run = () => offprint(['save', '--skip-existing', ...ids], medium.env, { cwd }).ended;
+  medium.override.api = () => (medium.seen('api').length === 2 ? refusal() : undefined);
+  expect(await run()).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(`Left to do: ${ids[1]}\nLeft to do: ${ids[2]}\n1 saved, 0 skipped, 0 failed, 2 left`),
+  });
+  expect(await run()).toMatchObject({ status: 0, stderr: expect.stringContaining('2 saved, 1 skipped') });
+  expect(medium.seen('api').map(({ variables }) => variables.id)).toEqual([ids[0], ids[1], ids[1], ids[2]]);
+});
+
+it.each(['md', 'epub', 'html'])('knows the %s that 1.0.0 saved, under any name', async (format) => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  cpSync(`test/stored/saved-by-1.0.0.${format}`, join(cwd, `renamed.${format}`));
+  writeFileSync(join(cwd, `not-ours.${format}`), 'PK');
+  const { stderr } = await offprint(['save', '--skip-existing', '--format', format, ID], medium.env, { cwd }).ended;
+  expect(stderr).toBe('0 saved, 1 skipped, 0 failed.\n');
+  expect(medium.requests).toEqual([]);
+});
+
+it.each(['bundle', 'epub', 'html'])('a preview in a %s gives way to a Friend Link, once', async (format) => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  const id = medium.add(['Opening.'], { isPreview: true });
+  medium.posts.set(`${id}:${KEY}`, wirePost(['Whole.']));
+  const run = (...names) =>
+    offprint(['save', '--skip-existing', '--format', format, ...names], medium.env, { cwd }).ended;
+  await run(id);
+  expect((await run(id, `/p/${id}?sk=${KEY}`)).stderr).toContain('1 saved, 1 skipped');
+  expect((await run(`/p/${id}?sk=${KEY}`)).stderr).toContain('0 saved, 1 skipped');
+});
+
+it("clears away a killed run's draft, but not a running one's", async () => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  const ended = await launch(process.execPath, ['--version']).ended;
+  for (const pid of [ended.child.pid, process.pid]) writeFileSync(join(cwd, `.offprint-${pid}.part`), 'half');
+  await offprint(['save', '--out', '.', medium.add()], medium.env, { cwd }).ended;
+  expect(readdirSync(cwd)).toEqual([`.offprint-${process.pid}.part`, 'a-title.md']);
+});
+
+it('says what a file lacks', async () => {
+  const medium = await startStandIn();
+  medium.override.image = () => page(404, '');
+  const id = medium.add([picture('a'), picture('b'), framed('https://gist.github.com/1'), code('{{< x >}}')]);
+  expect((await offprint(['save', '--format', 'bundle', id], medium.env).ended).stderr).toMatch(
+    /lacks 2 images.*1 gist.*Hugo takes for a shortcode/,
+  );
+});
+
+it('writes bundles from which Hugo builds a site', async (context) => {
+  const hugo = need(context, 'hugo');
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  const jump = { text: 'Jump {{< x >}} {{% y %}}', markups: [markup('A', 0, 4, '#n3')] };
+  const post = [typed('H3', 'A title'), jump, picture('1*a.png'), typed('H3', 'Café {.x} & more')];
+  const ids = [medium.add(post, { tags: [{ displayTitle: 'C# / .NET' }] }), medium.add()];
+  await offprint(['save', '--format', 'bundle', '--out', 'content', ...ids], medium.env, { cwd }).ended;
+  mkdirSync(join(cwd, 'layouts/_default'), { recursive: true });
+  writeFileSync(join(cwd, 'layouts/_default/single.html'), '<h1>{{ .Title }}</h1>{{ .Params.tags }}{{ .Content }}');
+  writeFileSync(join(cwd, 'config.toml'), '');
+  const { status, stdout, stderr } = await launch(hugo, [], { cwd }).ended;
+  expect(status, stdout + stderr).toBe(0);
+
+  const built = decodeURI(readFileSync(join(cwd, 'public/a-title/index.html'), 'utf8').replace(/%(?!\w\w)/g, '%25'));
+  expect(built).toMatch(/^<h1>A title<\/h1>\[c-net\]<p><a href="#([^"]+)">Jump.*src="image-1.png".*<h2 id="\1">/s);
+  expect(readFileSync(join(cwd, 'public/a-title/image-1.png'))).toEqual(PNG);
+  expect(readdirSync(join(cwd, 'content'))).toEqual(['a-title', 'a-title-2']);
+});

@@ -1,0 +1,132 @@
+import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { afterAll, expect, it } from 'vitest';
+import { closeChromium, openChromium, openFirefox } from '../support/browser.ts';
+import { start } from '../support/instance.ts';
+import { code, film, framed, picture, typed } from '../support/posts.ts';
+
+afterAll(closeChromium);
+
+const boxOf = (page, selector) => page.locator(selector).first().boundingBox();
+
+it('a reader pastes a link and reads the post, and no request leaves the instance', async (context) => {
+  const page = await openChromium(context);
+  const { medium, origin } = await start();
+  medium.gists.set('1', { 'a.md': '![tracker](https://tracker.example/a.png)' });
+  const id = medium.add(['The whole story.', picture('1*a.png'), film(), framed('https://gist.github.com/1')]);
+  const [origins, complaints] = [new Set(), []];
+  page.on('request', (request) => origins.add(new URL(request.url()).origin));
+  page.on('console', (message) => complaints.push(message.text()));
+
+  await page.goto(origin);
+  await page.getByLabel('Paste the address').fill(`https://medium.com/@author/words-${id}?source=x`);
+  await page.getByRole('button', { name: 'Read' }).click();
+  await page.waitForURL(`${origin}/@author/words-${id}`, { waitUntil: 'networkidle' });
+
+  expect(await page.textContent('#n0')).toBe('The whole story.');
+  expect(await page.locator('#n1 img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+  expect([...origins]).toEqual([origin]);
+  expect(complaints).toEqual([]);
+  expect(await page.context().cookies()).toEqual([]);
+});
+
+it.for([
+  [320, 'dark', 'en'],
+  [800, 'light', 'ar'],
+  [1024, 'dark', 'ar'],
+  [1400, 'light', 'en'],
+])(
+  'at %i px, %s, in %s, nothing scrolls sideways or breaks WCAG AA',
+  async ([width, colorScheme, detectedLanguage], context) => {
+    const page = await openChromium(context, { viewport: { width, height: 800 }, colorScheme });
+    const { medium, origin } = await start();
+    const long = 'w'.repeat(200);
+    medium.gists.set('1', { [`${long}.csv`]: `a,b\n${long},c` });
+    const layouts = ['FULL_WIDTH', 'OUTSET_CENTER', 'INSET_LEFT', 'OUTSET_ROW', 'OUTSET_ROW_CONTINUE'];
+    const id = medium.add(
+      [
+        long,
+        typed('H3', long),
+        code(`x = "${long}" # why`, 'python'),
+        framed('https://gist.github.com/1'),
+        film(),
+        ...layouts.map((layout) => picture('1*a.png', { layout, text: long })),
+      ],
+      { detectedLanguage, title: long, isPreview: true },
+    );
+    for (const path of ['/', '/example', `/${id}`]) {
+      await page.goto(origin + path);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), path).toBe(0);
+      await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() =>
+        globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'], preload: false }),
+      );
+      expect(
+        violations.map(({ id: rule }) => rule),
+        path,
+      ).toEqual([]);
+    }
+  },
+);
+
+it('captions stand in the margin on the side that the language reads towards, and frames keep their ratio', async (context) => {
+  const page = await openChromium(context, { viewport: { width: 1400, height: 900 } });
+  const { medium, origin } = await start();
+  await page.route('https://cdn.embedly.com/**', (route) => route.fulfill({ body: '' }));
+  for (const [detectedLanguage, side] of [
+    ['en', 1],
+    ['he', -1],
+  ]) {
+    await page.goto(
+      `${origin}/${medium.add([picture('1*a.png', { text: 'A caption' }), film()], { detectedLanguage })}?embeds=1`,
+    );
+    const [image, caption] = [await boxOf(page, 'img'), await boxOf(page, 'figcaption')];
+    expect(caption.y).toEqual(image.y);
+    expect(Math.sign(caption.x - image.x)).toEqual(side);
+  }
+  expect(await boxOf(page, 'iframe')).toMatchObject({ width: 800, height: 600 });
+  await page.setViewportSize({ width: 320, height: 600 });
+  const { width, height } = await boxOf(page, 'iframe');
+  expect(width).toBeLessThan(320);
+  expect(height / width).toBeCloseTo(0.75);
+});
+
+it('a reader view gets the title, author, date, cards and code, and none of our offers', async (context) => {
+  const page = await openChromium(context);
+  const { medium, origin } = await start();
+  medium.gists.set('1', { 'a.py': 'in_a_gist()' });
+  const prose = 'A sentence of some length, with a comma or two, as prose has. '.repeat(8);
+  await page.goto(`${origin}/${medium.add([prose, film(), framed('https://gist.github.com/1'), prose])}`);
+  const readability = readFileSync('node_modules/@mozilla/readability/Readability.js', 'utf8');
+  const read = await page.evaluate(`${readability}; new Readability(document.cloneNode(true)).parse()`);
+  expect(read).toMatchObject({ title: 'A title', byline: 'An Author', publishedTime: '2025-06-09T23:30:00.000Z' });
+  expect(read.textContent.match(/A film|in_a_gist|Load it here/g)).toEqual(['A film', 'in_a_gist']);
+});
+
+it.for([
+  ['Chromium', openChromium],
+  ['Firefox', openFirefox],
+])('in %s a drop cap drops, and a poster that fails leaves its card tidy', async ([, open], context) => {
+  const page = await open(context);
+  const { medium, origin } = await start();
+  medium.override.preview = ({ path }) => (path.includes('0000') ? new Response(null, { status: 404 }) : undefined);
+  const videos = ['00000000000', '11111111111'].map((id) => framed(`https://youtu.be/${id}`));
+  const id = medium.add([...videos, { text: 'Before it all. '.repeat(30), hasDropCap: true }]);
+  for (const width of [360, 1400]) {
+    await page.setViewportSize({ width, height: 1600 });
+    await page.goto(`${origin}/${id}`);
+    await page.waitForFunction(() => [...document.images].every(({ complete }) => complete));
+    const seen = await page.evaluate(() => {
+      const box = (selector) => document.querySelector(selector).getBoundingClientRect();
+      const words = new Range();
+      words.selectNodeContents(document.querySelector('#n2'));
+      words.setStart(document.querySelector('#n2').firstChild, 1);
+      return {
+        isTitleAtTop: Math.abs(box('#n0 .card-title').y - box('#n0 .card').y - 17) < 12,
+        hasPoster: box('#n1 img').height > 100,
+        linesBesideCapital: [...words.getClientRects()].filter(({ x }) => x > box('#n2').x + 15).length,
+      };
+    });
+    expect(seen).toEqual({ isTitleAtTop: true, hasPoster: true, linesBesideCapital: 2 });
+  }
+});

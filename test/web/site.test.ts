@@ -1,0 +1,52 @@
+import { expect, it } from 'vitest';
+import { VERSION } from '../../src/util/package.ts';
+import { start } from '../support/instance.ts';
+
+it.each([
+  [{}, ''],
+  [{ APP_DOMAIN: 'example.org/read/' }, '/read'],
+])('with %j every link and file of the site answers, with no network', async (env, base) => {
+  const { medium, get } = await start(env);
+  for (const path of ['', '/faq', '/example']) {
+    const response = await get(base + path || '/');
+    const urls = response.find('a', 'link', 'img', 'form').map(({ href, src, action }) => href ?? src ?? action);
+    const local = urls.filter((url) => url.startsWith('/'));
+    expect(local.length).toBeGreaterThan(5);
+    for (const url of local) {
+      expect(url.startsWith(`${base}/`)).toBe(true);
+      expect((await get(url.replace(/#.*/, ''))).status, url).toBe(200);
+    }
+  }
+  expect((await get('/healthz')).status).toBe(200);
+  expect(medium.requests).toEqual([]);
+});
+
+it("the home page names the instance and its version, and one reader's Host is not kept", async () => {
+  const { get } = await start();
+  const theirs = await get('/', { host: 'one.example' });
+  expect(theirs.text).toContain(`Offprint ${VERSION}`);
+  expect(theirs.find('ins')[0].text).toBe('one.example');
+  expect(theirs.headers['cache-control']).toMatch(/private/);
+  expect((await get('/')).text).not.toContain('one.example');
+});
+
+it('the stylesheet and its fonts have hashed names, and are kept for good', async () => {
+  const { get } = await start();
+  const { href } = (await get('/')).find('link').find(({ rel }) => rel === 'stylesheet');
+  const fonts = [...(await get(href)).text.matchAll(/url\("(.*?)"\)/g)].map(([, name]) => `/_/assets/${name}`);
+  expect(fonts).toHaveLength(7);
+  for (const path of [href, ...fonts]) {
+    expect(path).toMatch(/\.[0-9a-f]{10}\./);
+    expect((await get(path)).headers['cache-control']).toContain('immutable');
+  }
+});
+
+it('a first visit to English text, with italics and bold, is under 100 kB', async () => {
+  const { get } = await start();
+  const sizeOf = async (path) => Number((await get(path, { 'accept-encoding': 'br' })).headers['content-length']);
+  const sheet = (await get('/example')).find('link').find(({ rel }) => rel === 'stylesheet').href;
+  const fonts = (await get(sheet)).text.match(/et-book[\w.-]+\.woff2/g).map((name) => `/_/assets/${name}`);
+  const sizes = await Promise.all(['/example', sheet, ...new Set(fonts)].map(sizeOf));
+  expect(fonts.length).toBeGreaterThanOrEqual(3);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
+});

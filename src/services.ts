@@ -1,28 +1,27 @@
 import { type DestinationStream, destination, pino } from 'pino';
-import { Cache } from './cache/cache.ts';
 import type { MemoryCache } from './cache/memory.ts';
-import { openCaches } from './cache/open.ts';
+import { type Caches, openCaches } from './cache/open.ts';
 import type { Config } from './config/settings.ts';
 import { Exporter } from './export/exporter.ts';
 import { GitHub } from './github/client.ts';
 import { Gists } from './github/gists.ts';
-import { Images, imagesAt } from './images/images.ts';
+import { Images } from './images/images.ts';
 import { ApiClient } from './medium/api/client.ts';
 import { QueryFallback } from './medium/api/query-fallback.ts';
-import { Embeds, mediumEmbeds } from './medium/embeds.ts';
-import { Feeds, mediumFeeds } from './medium/feed/feeds.ts';
+import { Embeds, embedResource } from './medium/embeds.ts';
+import { Feeds, feedResource } from './medium/feed/feeds.ts';
 import { Publications } from './medium/feed/publications.ts';
-import { shortLinks } from './medium/short-links.ts';
+import { shortLinkResource } from './medium/short-links.ts';
 import { Monitor } from './monitor/monitor.ts';
 import { ArticleLoader } from './posts/article-loader.ts';
 import { exampleImages } from './posts/example.ts';
-import { FeedCopies } from './posts/feed-copies.ts';
-import { apiPosts, Posts } from './posts/posts.ts';
+import { Posts } from './posts/posts.ts';
 import type { CachedResource } from './upstream/cached-resource.ts';
 import { HttpClient } from './upstream/http.ts';
 import { RateLimiter } from './upstream/rate-limiter.ts';
 import { Upstream } from './upstream/upstream.ts';
 import type { PostRef } from './url/post.ts';
+import type { FailureKind } from './util/failure.ts';
 import { Worker } from './util/worker.ts';
 
 const IMAGES_PER_POST = 20;
@@ -31,76 +30,91 @@ export interface Services {
   config: Config;
   monitor: Monitor;
   memory: MemoryCache;
-  /** Heavy jobs take turns, which bounds their memory. */
+  disk: Caches['disk'];
+  /** Runs heavy jobs one at a time, which bounds their memory. */
   worker: Worker;
-  /** For a usual post's code, which should not wait for them. */
+  /** Highlights a usual post's code, which should not wait behind heavy jobs. */
   lightWorker: Worker;
   articles: ArticleLoader;
   shortLinks: CachedResource<string, PostRef>;
   images: Images;
   exporter: Exporter;
-  /** Each client's. */
+  /** The limits of each client. */
   postLimiter: RateLimiter;
   imageLimiter: RateLimiter;
-  /** For `doctor`, which asks each service directly. */
-  graphql: ApiClient;
+  /** For `doctor`, which calls each service directly. */
+  api: ApiClient;
   feeds: Feeds;
   embeds: Embeds;
   github: GitHub;
   close(): Promise<void>;
 }
 
-/** Builds everything that has state, from the settings. The log goes to standard error: `save` needs standard output. */
-export async function createServices(
-  config: Config,
-  log: DestinationStream = destination({ dest: 2, sync: true }),
-): Promise<Services> {
+interface Options {
+  /** A server maintains the cache, and revalidates in the background. A command does neither. */
+  isServer: boolean;
+  /** By default standard error, since `save` needs standard output. */
+  log?: DestinationStream;
+}
+
+/** Builds everything that has state, from the settings. */
+export async function createServices(config: Config, { isServer, log }: Options): Promise<Services> {
   const metrics = config.METRICS_PORT ? new (await import('./monitor/metrics.ts')).Metrics() : undefined;
-  const monitor = new Monitor(pino({ level: config.LOG_LEVEL, base: null }, log), metrics);
-  const storage = await openCaches(config, monitor);
-  const { memory, backends, redis } = storage;
+  const logger = pino({ level: config.LOG_LEVEL, base: null }, log ?? destination({ dest: 2, sync: true }));
+  const monitor = new Monitor(logger, metrics);
+  const caches = await openCaches(config, monitor, isServer);
   const worker = new Worker((error) => monitor.bug(error));
   const lightWorker = new Worker((error) => monitor.bug(error));
   const http = new HttpClient(config);
-  const allowance = await RateLimiter.create('allowance-spent', config.MEDIUM_REQUESTS_PER_MINUTE, redis);
-  const upstream = new Upstream(http, storage, allowance);
 
-  const graphql = new ApiClient(config.MEDIUM_URL, http, worker);
-  const publications = new Publications(new Cache('domain', storage));
-  const api = upstream.source(apiPosts(graphql, new QueryFallback(monitor), publications));
-  const feeds = new Feeds(upstream.source(mediumFeeds(config.MEDIUM_URL, http, worker)), publications, worker);
-  const posts = new Posts(api, new FeedCopies(feeds, api.cache, storage.freshMs), monitor);
-  const embeds = new Embeds(upstream.source(mediumEmbeds(config.MEDIUM_URL, http)));
-  const github = new GitHub(config, upstream, monitor);
-  const gists = new Gists(upstream.source(github.gists), upstream.source(github.files), monitor);
-  const providers = {
-    youtube: upstream.source(imagesAt('youtube', config.YOUTUBE_IMAGE_URL, http)),
-    giphy: upstream.source(imagesAt('giphy', config.GIPHY_URL, http)),
+  const limiter = (perMinute: number, failure: FailureKind, name: string = failure): Promise<RateLimiter> =>
+    RateLimiter.create({ perMinute, failure, name }, caches.redis);
+  const limiters = {
+    posts: await limiter(config.MEDIUM_REQUESTS_PER_MINUTE, 'allowance-spent'),
+    images: await limiter(config.MEDIUM_REQUESTS_PER_MINUTE * IMAGES_PER_POST, 'allowance-spent', 'instance-images'),
   };
-  const images = new Images(
-    upstream.source(imagesAt('images', config.MEDIUM_IMAGE_URL, http)),
-    config.EMBED_PREVIEWS ? providers : {},
-    exampleImages(),
+  const upstream = new Upstream({ config, http, caches, limiters, waitsForRevalidation: !isServer });
+
+  const api = new ApiClient(config.MEDIUM_URL, http, worker);
+  const feeds = new Feeds(
+    upstream.cached(feedResource(config.MEDIUM_URL, http, worker)),
+    new Publications(caches),
+    worker,
   );
+  const posts = new Posts(upstream, new QueryFallback(api, monitor), feeds);
+  const embeds = new Embeds(upstream.cached(embedResource(config.MEDIUM_URL, http)));
+  const github = new GitHub(config, upstream, monitor);
+  const gists = new Gists(upstream.cached(github.gists), upstream.cached(github.files), monitor);
+  const images = new Images(upstream, exampleImages());
+  if (isServer) {
+    images.deleteBlocked();
+    monitor.inBackground(posts.deleteBlocked());
+  }
 
   return {
     config,
     monitor,
-    memory,
+    memory: caches.memory,
+    disk: caches.disk,
     worker,
     lightWorker,
-    articles: new ArticleLoader(posts, embeds, gists, new Set(config.BLOCKED_POSTS)),
-    shortLinks: upstream.source(shortLinks(config.MEDIUM_SHORT_LINK_URL, http)),
+    articles: new ArticleLoader(posts, embeds, gists),
+    shortLinks: upstream.cached(shortLinkResource(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, worker),
-    postLimiter: await RateLimiter.create('client-limit', config.RATE_LIMIT_PER_MINUTE, redis),
-    imageLimiter: await RateLimiter.create('image-limit', config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, redis),
-    graphql,
+    postLimiter: await limiter(config.RATE_LIMIT_PER_MINUTE, 'client-limit'),
+    imageLimiter: await limiter(config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, 'image-limit'),
+    api,
     feeds,
     embeds,
     github,
     async close() {
-      await Promise.all([http.close(), worker.close(), lightWorker.close(), ...backends.map((store) => store.close())]);
+      await Promise.all([
+        http.close(),
+        worker.close(),
+        lightWorker.close(),
+        ...caches.backends.map((each) => each.close()),
+      ]);
     },
   };
 }

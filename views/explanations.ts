@@ -65,6 +65,12 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     cause: 'Its operator has blocked the post here. That is the operator’s doing, and not Medium’s or the author’s.',
     advice: 'Ask the instance’s operator if you want to know why.',
   },
+  'blocked-image': {
+    status: 451,
+    title: 'This instance withholds this image',
+    cause: 'Its operator has blocked the image here. That is the operator’s doing, and not Medium’s or the author’s.',
+    advice: 'Ask the instance’s operator if you want to know why.',
+  },
   'dead-link': {
     status: 404,
     title: 'No such short link',

@@ -9,6 +9,8 @@ export interface ArticleInput {
   gists?: GistResults;
   /** Set if the copy is stale and could not be revalidated. */
   staleAgeMs?: number;
+  /** Medium has not yet said what some embed is, but may later. */
+  hasPendingEmbeds?: boolean;
 }
 
 /** The steps that need large libraries, and that untrusted text can make slow. */

@@ -17,6 +17,8 @@ export interface Post {
   publication?: Credit;
   /** The publication's custom domain. */
   domain?: string;
+  /** Absent if the source did not say. */
+  isMemberOnly?: boolean;
   source: 'api' | 'feed';
   /** `opening` is a member-only preview or a feed's excerpt. */
   extent: 'whole' | 'opening' | 'unknown';

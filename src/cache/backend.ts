@@ -1,21 +1,24 @@
-import { asBuffer, withOwnBuffer } from '../util/bytes.ts';
+import type { Namespace } from './namespaces.ts';
 
-/** The one kind that is bulky, and so is never allowed to push out another. */
-export const IMAGE = 'image';
+/** A backend could not be read. Unlike a miss, this does not show that it has no entry. */
+export const UNAVAILABLE = 'unavailable';
 
-/** A place for bytes that outlives the process. It never throws or keeps a caller long: when it is away, it has nothing. */
+export interface Expiry {
+  /** When the entry turns stale. */
+  staleAt: number;
+  expiresAt: number;
+  /** The entry records that something is gone. Losing such a write would bring the old copy back. */
+  isDeletion?: boolean;
+}
+
+/** Storage that outlives the process: the cache folder or Redis. No method throws, and writes happen in the background. */
 export interface CacheBackend {
-  get(kind: string, key: string): Promise<Uint8Array | undefined>;
-  set(kind: string, key: string, bytes: Uint8Array, keepUntil: number): void;
-  /** Lets the last writes out. */
+  get(namespace: Namespace, key: string): Promise<Uint8Array | undefined | typeof UNAVAILABLE>;
+  set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void;
+  /** Records a use of an entry, and applies the lifetime that is now in force. */
+  touch(namespace: Namespace, key: string, expiry: Expiry): void;
+  /** Takes the result of `hashedKey`, so that an entry can be deleted without knowing its Friend Link. */
+  delete(namespace: Namespace, hashedKey: string): void;
+  /** Finishes pending writes. */
   close(): Promise<void>;
-}
-
-/** Entries are held as bytes: their size is then known, and they stay out of the garbage collector's way. */
-export function toBytes(value: object): Uint8Array {
-  return withOwnBuffer(Buffer.from(JSON.stringify(value)));
-}
-
-export function fromBytes<T>(bytes: Uint8Array | undefined): T | undefined {
-  return bytes && JSON.parse(asBuffer(bytes).toString());
 }

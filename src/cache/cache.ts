@@ -1,71 +1,180 @@
 import type { Monitor } from '../monitor/monitor.ts';
-import type { CacheBackend } from './backend.ts';
-import { type Entry, isFresh, pack, unpack } from './entry.ts';
-import type { MemoryCache, Namespace } from './memory.ts';
+import { isFailure } from '../util/failure.ts';
+import { SingleFlight } from '../util/single-flight.ts';
+import { HOUR } from '../util/units.ts';
+import { type CacheBackend, type Expiry, UNAVAILABLE } from './backend.ts';
+import { hashedKey } from './encryption.ts';
+import { decodeEntry, encodeEntry } from './entry-format.ts';
+import type { MemoryCache, MemoryNamespace } from './memory.ts';
+import { maxAgeOf, type Namespace, type Retention } from './namespaces.ts';
+import { type Entry, type Freshness, freshnessOf, merge } from './policy.ts';
 
-/** Where the caches keep their entries, and for how long as a rule. */
+/** An entry that is in use is reconciled with the backends this often, which also records the use there. */
+const SYNC_INTERVAL_MS = HOUR;
+
+/** What all caches share. */
 export interface CacheOptions {
   memory: MemoryCache;
-  /** The folder and Redis, where there are any. Nearest first. */
   backends: CacheBackend[];
+  retention: Retention;
   monitor: Monitor;
-  freshMs: number;
-  staleMs: number;
 }
 
-/** Entries of one kind, by key: in memory first, and then in each store. */
-export class Cache<T> {
-  readonly #memory: Namespace<Uint8Array>;
+export interface CacheRules<T> {
+  namespace: Namespace;
+  /** In place of CACHE_TTL_SECONDS. */
+  ttlMs?: number;
+  /** A shorter TTL for some values. They expire no sooner than the others. */
+  maxTtlOf?(value: T): number;
+  /** A value never replaces one of a higher rank. By default all rank the same. */
+  rankOf?(value: T): number;
+}
+
+export interface CachedEntry<T> extends Entry<T> {
+  /** Changes whenever this process caches another entry under the key. */
+  revision?: number;
+}
+
+/** Memory holds entries encoded: their size is then known, and the garbage collector need not scan them. */
+interface MemoryRecord {
+  bytes: Uint8Array;
+  revision: number;
+  syncedAt: number;
+}
+
+/** One of the entries that compete for a key. `bytes` is absent for one that has just been fetched. */
+interface Candidate<T> extends CachedEntry<T> {
+  bytes?: Uint8Array;
+}
+
+/** The entries of one namespace, in memory and in every backend. */
+export class Cache<T extends object> {
+  readonly #memory: MemoryNamespace<MemoryRecord>;
+  readonly #reads = new SingleFlight<CachedEntry<T> | undefined>();
+  readonly #ttlMs: number;
+  readonly #maxAgeMs: number;
+  #lastRevision = 0;
 
   constructor(
-    private readonly name: string,
-    private readonly storage: CacheOptions,
+    private readonly rules: CacheRules<T>,
+    private readonly options: CacheOptions,
   ) {
-    this.#memory = storage.memory.section(name);
+    this.#memory = options.memory.namespace(rules.namespace);
+    this.#ttlMs = rules.ttlMs ?? options.retention.ttlMs;
+    this.#maxAgeMs = maxAgeOf(rules.namespace, { ...options.retention, ttlMs: this.#ttlMs });
   }
 
-  /** The first fresh entry, or else the newest. */
-  async get(key: string): Promise<Entry<T> | undefined> {
-    const { backends, monitor } = this.storage;
-    let entry = this.inMemory(key);
-    for (const [at, store] of backends.entries()) {
-      if (isFresh(entry)) break;
-      const bytes = await store.get(this.name, key);
-      const theirs = unpack<T>(bytes);
-      // Ours is read again, since it may have been replaced while the store answered.
-      entry = this.inMemory(key) ?? entry;
-      if (bytes && theirs && theirs.storedAt > (entry?.storedAt ?? 0)) {
-        this.#put(key, bytes, theirs.keepUntil, backends.slice(0, at));
-        entry = theirs;
-      }
+  /** The best entry that has not expired. The backends are read unless memory has a fresh one. */
+  async get(key: string): Promise<CachedEntry<T> | undefined> {
+    return this.getFreshFromMemory(key) ?? this.#reads.join(key, () => this.#sync(key));
+  }
+
+  getFreshFromMemory(key: string): CachedEntry<T> | undefined {
+    const entry = this.#decode(this.#use(key));
+    return entry && this.freshnessOf(entry) === 'fresh' ? entry : undefined;
+  }
+
+  /** Merges a new entry with what is cached, and resolves to the winner. */
+  async put(key: string, incoming: Entry<T>): Promise<CachedEntry<T>> {
+    return (await this.#sync(key, incoming)) ?? incoming;
+  }
+
+  delete(key: string): void {
+    this.#memory.delete(key);
+    for (const backend of this.options.backends) backend.delete(this.rules.namespace, hashedKey(key));
+  }
+
+  /** The revision in memory. Calling this counts as a use of the entry. */
+  currentRevision(key: string): number | undefined {
+    return this.#use(key)?.revision;
+  }
+
+  freshnessOf(entry: Entry<T>): Freshness {
+    return freshnessOf(entry, Date.now(), { ttlMs: this.ttlOf(entry.value), maxAgeMs: this.#maxAgeMs });
+  }
+
+  ttlOf(value: T): number {
+    return Math.min(this.#ttlMs, this.#maxAgeMs, this.rules.maxTtlOf?.(value) ?? Infinity);
+  }
+
+  rankOf(value: T): number {
+    return this.rules.rankOf?.(value) ?? 0;
+  }
+
+  countLookup(entry: Entry<T> | undefined): void {
+    const { metrics } = this.options.monitor;
+    if (!entry) metrics?.countLookup(this.rules.namespace, 'miss');
+    else metrics?.countLookup(this.rules.namespace, this.freshnessOf(entry) === 'fresh' ? 'hit' : 'stale');
+  }
+
+  #use(key: string): MemoryRecord | undefined {
+    const record = this.#memory.get(key);
+    if (record && this.options.backends.length > 0 && isSyncDue(record)) {
+      record.syncedAt = Date.now();
+      this.options.monitor.inBackground(this.#sync(key, undefined, true));
     }
-    if (entry && entry.keepUntil <= Date.now()) entry = undefined;
-    monitor.metrics?.countLookup(this.name, isFresh(entry) ? 'hit' : entry ? 'stale' : 'miss');
-    return entry;
+    return record;
   }
 
-  inMemory(key: string): Entry<T> | undefined {
-    return unpack(this.#memory.get(key));
+  /** Reads the key everywhere, merges what it finds with `incoming`, and writes the winner wherever it is missing. */
+  async #sync(key: string, incoming?: Entry<T>, recordsUse = false): Promise<CachedEntry<T> | undefined> {
+    const { namespace } = this.rules;
+    const { backends } = this.options;
+    const reads = await Promise.all(backends.map((backend) => backend.get(namespace, key)));
+    const stored = reads.map((bytes) => (bytes instanceof Uint8Array ? this.#decode({ bytes }) : undefined));
+    // Memory is read after the backends, because it may have changed while they responded.
+    const inMemory = this.#decode(this.#memory.get(key));
+    const winner = this.#mergeAll([...stored, inMemory, incoming]);
+    if (!winner || this.freshnessOf(winner) === 'expired') return undefined;
+
+    const expiry = this.#expiryOf(winner);
+    const bytes = winner.bytes ?? encodeEntry(namespace, winner, expiry);
+    const isNewToMemory = winner.revision === undefined;
+    const revision = winner.revision ?? ++this.#lastRevision;
+    if (isNewToMemory) this.#memory.set(key, { bytes, revision, syncedAt: Date.now() }, bytes.length);
+
+    for (const [index, backend] of backends.entries()) {
+      // An unreadable backend may hold a better copy, which only a deletion may overwrite unseen.
+      if (reads[index] === UNAVAILABLE && !expiry.isDeletion) continue;
+      const hasWinner = winner !== incoming && isSameEntry(stored[index], winner);
+      if (!hasWinner) backend.set(namespace, key, bytes, expiry);
+      else if (isNewToMemory || recordsUse) backend.touch(namespace, key, expiry);
+    }
+    // Raw bytes are returned as a view of the cached buffer, so that all their readers share it.
+    const value = winner.value instanceof Uint8Array ? (this.#decode({ bytes }) ?? winner).value : winner.value;
+    return { value, requestedAt: winner.requestedAt, revision };
   }
 
-  /** An entry is never fresh for longer than CACHE_TTL_SECONDS. */
-  set<Value extends T>(key: string, value: Value, times: { freshMs?: number; keepUntil?: number } = {}): Entry<Value> {
-    const { freshMs, staleMs, backends } = this.storage;
-    const storedAt = Date.now();
-    const freshUntil = storedAt + Math.min(times.freshMs ?? freshMs, freshMs);
-    const keepUntil = times.keepUntil ?? storedAt + freshMs + staleMs;
-    const entry = { value, storedAt, freshUntil: Math.min(freshUntil, keepUntil), keepUntil };
-    this.#put(key, pack(entry), keepUntil, backends);
-    return entry;
+  /** Of equal candidates, the later one in the list wins. */
+  #mergeAll(candidates: (Candidate<T> | undefined)[]): Candidate<T> | undefined {
+    let winner: Candidate<T> | undefined;
+    for (const candidate of candidates) {
+      if (candidate) winner = winner ? merge(winner, candidate, Date.now(), (value) => this.rankOf(value)) : candidate;
+    }
+    return winner;
   }
 
-  /** For an entry that is of no use once it has expired. */
-  setBriefly(key: string, value: T, lifetimeMs: number): Entry<T> {
-    return this.set(key, value, { keepUntil: Date.now() + Math.min(lifetimeMs, this.storage.freshMs) });
+  /** Undefined if the entry has expired. */
+  #decode(source: { bytes: Uint8Array; revision?: number } | undefined): Candidate<T> | undefined {
+    const entry = source && (decodeEntry(this.rules.namespace, source.bytes) as Entry<T> | undefined);
+    if (!entry || this.freshnessOf(entry) === 'expired') return undefined;
+    return { value: entry.value, requestedAt: entry.requestedAt, bytes: source?.bytes, revision: source?.revision };
   }
 
-  #put(key: string, bytes: Uint8Array, keepUntil: number, backends: CacheBackend[]): void {
-    this.#memory.set(key, bytes, bytes.length);
-    for (const store of backends) store.set(this.name, key, bytes, keepUntil);
+  #expiryOf({ value, requestedAt }: Entry<T>): Expiry {
+    return {
+      staleAt: requestedAt + this.ttlOf(value),
+      expiresAt: requestedAt + this.#maxAgeMs,
+      isDeletion: isFailure(value),
+    };
   }
+}
+
+/** The absolute value allows for a clock that was set back. */
+function isSyncDue({ syncedAt }: MemoryRecord): boolean {
+  return Math.abs(Date.now() - syncedAt) >= SYNC_INTERVAL_MS;
+}
+
+function isSameEntry(entry: Entry<object> | undefined, other: Entry<object>): boolean {
+  return entry?.requestedAt === other.requestedAt && isFailure(entry.value) === isFailure(other.value);
 }

@@ -1,5 +1,5 @@
-// An entry goes to a store under a hash of its key, encrypted with another hash of that key. What a Friend Link opens
-// is then readable only by someone who has the link, and an entry that we did not write is simply not found.
+// An entry is stored under one hash of its key, and encrypted with another. What a Friend Link opens can then be read
+// only by someone who has the link, and an entry that we did not write counts as a miss.
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
 
 const CIPHER = 'aes-256-gcm';
@@ -20,7 +20,7 @@ export function encrypt(key: string, bytes: Uint8Array): Buffer {
   return Buffer.concat([nonce, cipher.update(bytes), cipher.final(), cipher.getAuthTag()]);
 }
 
-/** Undefined where the bytes are damaged, or were not sealed with this key. */
+/** Undefined if the bytes are damaged, or were not encrypted with this key. */
 export function decrypt(key: string, encrypted: Buffer): Uint8Array | undefined {
   try {
     const nonce = encrypted.subarray(0, NONCE_BYTES);

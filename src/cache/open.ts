@@ -1,28 +1,53 @@
 import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { MEGABYTE, SECOND } from '../util/units.ts';
+import { MEGABYTE, SECOND, WEEK, YEAR } from '../util/units.ts';
 import type { CacheOptions } from './cache.ts';
-import { DiskBackend } from './disk.ts';
+import { DiskBackend } from './disk/backend.ts';
 import { MemoryCache } from './memory.ts';
-import type { RedisBackend } from './redis.ts';
+import type { Retention } from './namespaces.ts';
+import type { RedisBackend } from './redis/backend.ts';
 
-/** Memory, and whichever stores the settings name. */
-export async function openCaches(config: Config, monitor: Monitor): Promise<CacheOptions & { redis?: RedisBackend }> {
-  const { CACHE_DIR, REDIS_URL } = config;
+export interface Caches extends CacheOptions {
+  disk?: DiskBackend;
+  redis?: RedisBackend;
+}
+
+/** Opens memory, and whichever backends the settings name. Only a server (`isServer`) evicts and expires what they hold. */
+export async function openCaches(config: Config, monitor: Monitor, isServer: boolean): Promise<Caches> {
   const memory = new MemoryCache(config.CACHE_MAX_MB * MEGABYTE);
-  const disk = CACHE_DIR ? await DiskBackend.open(CACHE_DIR, config.CACHE_DISK_MB * MEGABYTE, monitor) : undefined;
-  const redis = REDIS_URL ? new (await import('./redis.ts')).RedisBackend(REDIS_URL, monitor) : undefined;
-  // The first readers after a restart should find the kept copies. Without Redis, the start goes on all the same.
-  await redis?.connected();
+  const retention = retentionOf(config, YEAR);
+  const disk = config.CACHE_DIR
+    ? await DiskBackend.open(
+        { folder: config.CACHE_DIR, maxBytes: config.CACHE_DISK_MB * MEGABYTE, retention, isServer },
+        monitor,
+      )
+    : undefined;
+  const redis = await openRedis(config, monitor, isServer);
 
   monitor.metrics?.watch('cache_bytes', 'Size of all in-memory caches', () => memory.bytes);
   if (disk) monitor.metrics?.watch('disk_bytes', 'Size of CACHE_DIR', () => disk.bytes);
+  const backends = [disk, redis].filter((backend) => backend !== undefined);
+  return { memory, backends, retention, monitor, disk, redis };
+}
+
+export async function openRedis(
+  config: Config,
+  monitor: Monitor,
+  isServer: boolean,
+): Promise<RedisBackend | undefined> {
+  if (!config.REDIS_URL) return undefined;
+  const { RedisBackend } = await import('./redis/backend.ts');
+  // Unlike memory and the folder, Redis may have no size limit, so its default is shorter.
+  const redis = new RedisBackend(config.REDIS_URL, retentionOf(config, WEEK), monitor);
+  if (isServer) redis.extendExpiriesOnConnect();
+  // The first readers after a restart should find the cached copies. If Redis is down, the start goes on without it.
+  await redis.connection.ready();
+  return redis;
+}
+
+function retentionOf({ CACHE_TTL_SECONDS, CACHE_STALE_SECONDS }: Config, defaultStaleMs: number): Retention {
   return {
-    memory,
-    backends: [disk, redis].filter((store) => store !== undefined),
-    redis,
-    monitor,
-    freshMs: config.CACHE_TTL_SECONDS * SECOND,
-    staleMs: config.CACHE_STALE_SECONDS * SECOND,
+    ttlMs: CACHE_TTL_SECONDS * SECOND,
+    staleMs: CACHE_STALE_SECONDS === undefined ? defaultStaleMs : CACHE_STALE_SECONDS * SECOND,
   };
 }

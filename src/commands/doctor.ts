@@ -1,7 +1,6 @@
 import { statfs } from 'node:fs/promises';
-import { join } from 'node:path';
-import { problemWith } from '../cache/disk.ts';
-import { FORMAT } from '../cache/disk-format.ts';
+import { writeError } from '../cache/disk/check.ts';
+import { openRedis } from '../cache/open.ts';
 import { loadConfig } from '../config/env-file.ts';
 import { type Config, describeSettings } from '../config/settings.ts';
 import { FULL_QUERY, QUERIES } from '../medium/api/queries.ts';
@@ -40,23 +39,26 @@ export async function doctor(): Promise<number> {
   const config = loadConfig();
   process.stdout.write(`Settings in force:\n  ${describeSettings(config).join('\n  ')}\n\n`);
   // Without stores, so that no pause or copy from a running instance stands in for a real answer.
-  const services = await createServices({
-    ...config,
-    CACHE_DIR: undefined,
-    REDIS_URL: undefined,
-    METRICS_PORT: undefined,
-    LOG_LEVEL: 'silent',
-  });
+  const services = await createServices(
+    {
+      ...config,
+      CACHE_DIR: undefined,
+      REDIS_URL: undefined,
+      METRICS_PORT: undefined,
+      LOG_LEVEL: 'silent',
+    },
+    { isServer: false },
+  );
   const api = checkApi(services);
-  const feeds = services.feeds.source.kind.fetch(SAMPLE.feed).then(finding);
-  const embeds = services.embeds.source.kind.fetch(SAMPLE.embed).then(finding);
-  const images = services.images.source.kind.fetch(SAMPLE.image).then(finding);
+  const feeds = services.feeds.cached.resource.fetch(SAMPLE.feed).then(finding);
+  const embeds = services.embeds.cached.resource.fetch(SAMPLE.embed).then(finding);
+  const images = services.images.medium.resource.fetch(SAMPLE.image).then(finding);
   const checks = {
     'Medium’s API': api,
     'Medium’s feeds': feeds,
     'Medium’s embeds (/media)': embeds,
     'Medium’s images': images,
-    'Short links': services.shortLinks.kind.fetch(SAMPLE.shortLink).then(finding),
+    'Short links': services.shortLinks.resource.fetch(SAMPLE.shortLink).then(finding),
     'GitHub’s API': checkGitHub(services),
     'GitHub’s raw files': services.github.files.fetch(SAMPLE.gist).then(finding),
     'The cache folder': checkFolder(config),
@@ -105,9 +107,9 @@ function diagnosis({ failure, detail }: Failure): Finding {
   return { verdict: 'FAIL', text: `${what}${detail ? ` (${detail})` : ''}. ${advice}` };
 }
 
-async function checkApi({ graphql }: Services): Promise<Finding> {
+async function checkApi({ api }: Services): Promise<Finding> {
   for (const query of QUERIES) {
-    const result = await graphql.fetchPost(query, SAMPLE.post);
+    const result = await api.fetchPost(query, SAMPLE.post);
     if (isFailure(result) && result.failure === 'query-rejected') continue;
     const found = finding(result);
     if (found.verdict === 'FAIL') return found;
@@ -133,9 +135,10 @@ async function checkGitHub({ github, config }: Services): Promise<Finding> {
   return { verdict: verdict === 'ok' && isTokenRefused ? 'warn' : verdict, text: sentences.filter(Boolean).join(' ') };
 }
 
-async function checkRedis({ REDIS_URL }: Config, { monitor }: Services): Promise<Finding> {
+async function checkRedis({ REDIS_URL }: Config, services: Services): Promise<Finding> {
   if (!REDIS_URL) return { verdict: 'ok', text: 'not set up, and not needed for one instance.' };
-  const redis = new (await import('../cache/redis.ts')).RedisBackend(REDIS_URL, monitor);
+  const redis = await openRedis({ ...services.config, REDIS_URL }, services.monitor, false);
+  if (!redis) throw new Error();
   const problem = await redis.problem();
   await redis.close();
   if (!problem) return { verdict: 'ok', text: 'takes writes, gives them back and counts.' };
@@ -150,7 +153,7 @@ async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Pro
     const lost = REDIS_URL ? 'images' : 'every kept copy';
     return { verdict: REDIS_URL ? 'ok' : 'warn', text: `not set up, so a restart forgets ${lost}. Set CACHE_DIR.` };
   }
-  const problem = await problemWith(join(CACHE_DIR, FORMAT));
+  const problem = await writeError(CACHE_DIR);
   if (problem)
     return { verdict: 'FAIL', text: `takes no writes (${problem}). Check CACHE_DIR, its owner and its disk.` };
   const { bavail, bsize } = await statfs(CACHE_DIR);

@@ -42,7 +42,7 @@ export async function save(
 
   // The batch reports each failure itself, so the log stays quiet unless LOG_LEVEL was changed.
   const LOG_LEVEL = config.LOG_LEVEL === 'info' ? 'error' : config.LOG_LEVEL;
-  const services = await createServices({ ...config, LOG_LEVEL, METRICS_PORT: undefined });
+  const services = await createServices({ ...config, LOG_LEVEL, METRICS_PORT: undefined }, { isServer: false });
   const batch = new Batch(services, { format, savedPosts, write }, terminal);
   for (const [index, each] of entries.entries()) {
     terminal.progress(`[${index + 1}/${entries.length}] ${each.text}`);

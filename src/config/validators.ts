@@ -1,6 +1,9 @@
 import * as v from 'valibot';
+import { isImageId } from '../url/image.ts';
 import { parseHttpUrl } from '../url/link.ts';
+import { percentDecode, splitUrl } from '../url/parts.ts';
 import { normalizedId } from '../url/post.ts';
+import { previewSource } from '../url/providers.ts';
 import { parseTarget } from '../url/target.ts';
 
 type Validator<T> = v.GenericSchema<string, T>;
@@ -52,7 +55,16 @@ export const list = <T>(rule: string, read: (text: string) => T | undefined): Va
 
 export function parseBlockedPost(text: string): string | undefined {
   const target = parseTarget(text);
-  return target.kind === 'post' ? normalizedId(target) : undefined;
+  return target.kind === 'post' ? normalizedId(target.id) : undefined;
+}
+
+/** Accepts an id, or an image's URL on Medium or on any instance. */
+export function parseBlockedImage(text: string): string | undefined {
+  const { segments } = splitUrl(text);
+  const id = percentDecode(segments.at(-1) ?? '');
+  // Any other URL would block nothing, while the operator believed that it did.
+  const namesImage = !text.includes('/') || /\/_\/image\/\d+\//.test(text) || parseTarget(text).kind === 'image';
+  return namesImage && (isImageId(id) || previewSource(id)) ? id : undefined;
 }
 
 export const host = setting('an IP address or a host name', (text) => /^\[?([\w.:%-]+?)\]?$/.exec(text)?.[1]);

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { Post } from '../article/post.ts';
+import type { FoundImage } from '../images/images.ts';
 import { DEFAULT_WIDTH, type ImageRef } from '../url/image.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import { detectImageType } from '../util/image-type.ts';
@@ -11,8 +12,8 @@ const MAX_TOTAL_BYTES = 40 * MEGABYTE;
 const MAX_IMAGES = 200;
 const WAIT_MS = 20 * SECOND;
 
-/** The types that every e-reader shows. */
-const BOOK_TYPES = ['png', 'jpeg', 'gif'];
+/** The types that EPUB allows. Older e-readers show no WebP, so it is only ever a substitute. */
+const BOOK_TYPES = ['png', 'jpeg', 'gif', 'webp'];
 
 export interface ImageFile {
   id: string;
@@ -33,15 +34,16 @@ export function imageIdsIn({ paragraphs }: Post): string[] {
 export async function fetchImages(
   post: Post,
   format: Format,
-  read: (address: ImageRef) => Promise<Uint8Array | Failure>,
+  read: (ref: ImageRef) => Promise<FoundImage | Failure>,
 ): Promise<ImageFile[]> {
   const deadline = Date.now() + WAIT_MS;
   let bytesLeft = MAX_TOTAL_BYTES;
 
   const images = await pLimit(CONCURRENCY).map(imageIdsIn(post).slice(0, MAX_IMAGES), async (id, index) => {
     if (Date.now() > deadline) return [];
-    const bytes = await read({ id, width: DEFAULT_WIDTH });
-    if (isFailure(bytes) || bytes.length > bytesLeft) return [];
+    const image = await read({ id, width: DEFAULT_WIDTH });
+    if (isFailure(image) || image.body.length > bytesLeft) return [];
+    const bytes = image.body;
     const kind = detectImageType(bytes);
     if (!kind || (format === 'epub' && !BOOK_TYPES.includes(kind))) return [];
     bytesLeft -= bytes.length;

@@ -1,7 +1,7 @@
 import { type GistResult, gistKey } from '../article/gist/results.ts';
 import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import type { Resource } from '../upstream/cached-resource.ts';
+import { type Resource, TOP_RANK } from '../upstream/resource.ts';
 import { type HttpResponse, header, unexpectedStatus } from '../upstream/response.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { type GistRef, gistVersion } from '../url/gist.ts';
@@ -37,8 +37,9 @@ export class GitHub {
 
   /** Whole gists, from the API. */
   readonly gists: Resource<GistRef, FetchedGist> = {
-    name: 'gist',
+    namespace: 'gist',
     key: gistVersion,
+    rankOf: rankOfGist,
     service: 'github-api',
     fetch: async (ref, cached) => {
       const response = await this.#requestApi(ref, cached?.etag);
@@ -48,12 +49,16 @@ export class GitHub {
 
   /** Single files, from the raw host. That uses none of the API's quota, and gets no token. */
   readonly files: Resource<GistRef, FetchedGist> = {
-    name: 'gist',
+    namespace: 'gist',
     key: gistKey,
+    rankOf: rankOfGist,
+    subject: gistVersion,
     service: 'github-raw',
     fetch: async ({ user, id, revision, file = '' }) => {
       const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), percentEncode(file)];
-      const response = await this.upstream.http.read({ url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}` });
+      const response = await this.upstream.options.http.read({
+        url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}`,
+      });
       return isFailure(response) ? orTooLarge(response) : rawFileIn(response, file);
     },
   };
@@ -61,7 +66,7 @@ export class GitHub {
   async #requestApi(ref: GistRef, etag: string | undefined): Promise<HttpResponse | Failure> {
     const { config, upstream, monitor } = this;
     const token = this.hasToken && config.GITHUB_PERSONAL_ACCESS_TOKEN;
-    const response = await upstream.http.read({
+    const response = await upstream.options.http.read({
       url: `${config.GITHUB_API_URL}/gists/${gistVersion(ref)}`,
       headers: {
         accept: 'application/vnd.github+json',
@@ -82,7 +87,7 @@ export class GitHub {
     const refusal = blocked ? undefined : detectRateLimit(response);
     if (refusal) return refusal;
     const retryAt = quotaResetAt(response);
-    if (retryAt) this.upstream.service('github-api').pause.start({ failure: 'rate-limit', retryAt });
+    if (retryAt) this.upstream.service('github-api').breaker.open({ failure: 'rate-limit', retryAt });
 
     if (response.status === 304 && cached) return cached;
     if (blocked) return { gist: { status: 'blocked' } };
@@ -90,6 +95,12 @@ export class GitHub {
     const gist = response.status === 200 ? parseGist(response) : undefined;
     return gist ? { gist, etag: header(response, 'etag') || undefined } : unexpectedStatus(response);
   }
+}
+
+/** A gist with no files, or one that has become too large, does not replace a copy that can be shown. */
+function rankOfGist({ gist }: FetchedGist): number {
+  const showsNothing = gist.status === 'too-large' || (gist.status === 'found' && gist.files.length === 0);
+  return showsNothing ? 0 : TOP_RANK;
 }
 
 function rawFileIn(response: HttpResponse, name: string): FetchedGist | Failure {

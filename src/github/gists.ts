@@ -1,4 +1,3 @@
-import pLimit, { type LimitFunction } from 'p-limit';
 import {
   type GistResult,
   type GistResults,
@@ -7,120 +6,128 @@ import {
   needsRawFile,
   type SourceFile,
 } from '../article/gist/results.ts';
-import { isFresh } from '../cache/entry.ts';
+import type { Dependencies } from '../cache/dependencies.ts';
 import type { Monitor } from '../monitor/monitor.ts';
+import { BatchReader } from '../upstream/batch-reader.ts';
 import type { CachedResource } from '../upstream/cached-resource.ts';
+import { INTERNAL_CLIENT } from '../upstream/rate-limiter.ts';
 import { type GistRef, gistVersion } from '../url/gist.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
-import { withTimeout } from '../util/timeout.ts';
 import type { FetchedGist } from './client.ts';
 
 const MAX_GISTS = 100;
 const MAX_RAW_FILES = 5;
 const CONCURRENCY = 6;
-/** All that one post's store holds. GitHub gives up to a megabyte for each file. */
-const STORE_CHARACTERS = 8_000_000;
+/** For all of one post's gists. GitHub sends up to a megabyte for each file. */
+const MAX_CHARACTERS = 8_000_000;
 
 const UNAVAILABLE: GistResult = { status: 'unavailable' };
 const RATE_LIMITED: GistResult = { status: 'rate-limited' };
 
+/** The embeds of one gist in one post. Each may name another file. */
 type Embeds = [GistRef, ...GistRef[]];
-type Found = Extract<GistResult, { status: 'found' }>;
-type GistSource = CachedResource<GistRef, FetchedGist>;
+type FoundGist = Extract<GistResult, { status: 'found' }>;
 
-/** The gists of one post, while they come in. */
+/** Collects a post's gists as they arrive, up to a total size. */
 class GistCollector {
-  readonly store = new Map<string, GistResult>();
-  readonly limit: LimitFunction = pLimit(CONCURRENCY);
-  isOver = false;
-  /** By the first embed of each thing that was put, which a later result replaces. */
+  readonly results = new Map<string, GistResult>();
+  /** The size of each result, by its first embed, so that a newer result can take its place. */
   readonly #sizes = new Map<GistRef, number>();
-  #room = STORE_CHARACTERS;
+  #charactersLeft = MAX_CHARACTERS;
 
-  put(refs: Embeds, gist: GistResult): void {
-    if (this.isOver) return;
+  set(embeds: Embeds, gist: GistResult): void {
     const size = gist.status === 'found' ? gist.files.reduce((sum, { text = '' }) => sum + text.length, 0) : 0;
-    this.#room += this.#sizes.get(refs[0]) ?? 0;
-    const fits = size <= this.#room;
-    this.#sizes.set(refs[0], fits ? size : 0);
-    if (fits) this.#room -= size;
-    for (const ref of refs) this.store.set(gistKey(ref), fits ? gist : { status: 'too-large' });
+    this.#charactersLeft += this.#sizes.get(embeds[0]) ?? 0;
+    const fits = size <= this.#charactersLeft;
+    this.#sizes.set(embeds[0], fits ? size : 0);
+    if (fits) this.#charactersLeft -= size;
+    for (const ref of embeds) this.results.set(gistKey(ref), fits ? gist : { status: 'too-large' });
   }
 }
 
 export class Gists {
   constructor(
-    private readonly api: GistSource,
-    private readonly raw: GistSource,
+    private readonly api: CachedResource<GistRef, FetchedGist>,
+    private readonly raw: CachedResource<GistRef, FetchedGist>,
     private readonly monitor: Monitor,
   ) {}
 
-  /** Whatever has come within the wait. Requests that are still under way go on, and fill the cache for next time. */
-  async load(refs: GistRef[], waitMs: number): Promise<GistResults> {
+  /** Resolves to whatever has arrived within `waitMs`. */
+  async load(refs: GistRef[], waitMs: number, dependencies?: Dependencies): Promise<GistResults> {
     if (refs.length === 0) return new Map();
     const collector = new GistCollector();
-    const work = byGist(refs).map((embeds) =>
-      this.#loadGist(embeds, collector).catch((error) => this.monitor.bug(error)),
+    const batch = new BatchReader(CONCURRENCY, INTERNAL_CLIENT, dependencies);
+    const work = groupByGist(refs).map((embeds) =>
+      this.#loadGist(embeds, batch, collector).catch((error) => this.monitor.bug(error)),
     );
-    await withTimeout(waitMs, Promise.all(work));
-    collector.isOver = true;
-    return collector.store;
+    await batch.finish(work, waitMs);
+    return new Map(collector.results);
   }
 
-  /** For all the embeds of one gist. */
-  async #loadGist(embeds: Embeds, collector: GistCollector): Promise<void> {
-    collector.put(embeds, UNAVAILABLE);
-    const whole = await load(this.api, embeds, collector);
-    if (whole.status === 'found') return this.#completeTruncatedFiles(whole, embeds, collector);
-    if (!isTemporarilyIncomplete(whole)) return;
-    const named = embeds.filter(({ file }) => file && isFileName(file));
-    await Promise.all(named.map((embed) => load(this.raw, [embed], collector, whole)));
-  }
-
-  /** Gets by the raw route the files that the API has cut short. */
-  async #completeTruncatedFiles(gist: Found, embeds: Embeds, collector: GistCollector): Promise<void> {
-    const isWanted = ({ name }: SourceFile): boolean =>
-      isFileName(name) && embeds.some(({ file = name }) => file === name);
-    const cut = gist.files.filter((file) => needsRawFile(file) && isWanted(file)).slice(0, MAX_RAW_FILES);
-    if (cut.length === 0) return;
-    collector.put(embeds, { ...gist, isIncomplete: true });
-    const completed = { ...gist, files: [...gist.files] };
-    await collector.limit.map(cut, async (file) => {
-      const raw = collector.isOver ? undefined : await this.raw.get({ ...embeds[0], file: file.name });
-      if (!raw || isFailure(raw)) completed.isIncomplete = true;
-      else if (raw.gist.status === 'found')
-        completed.files[gist.files.indexOf(file)] = { ...file, ...raw.gist.files[0] };
+  async #loadGist(embeds: Embeds, batch: BatchReader, collector: GistCollector): Promise<void> {
+    let gist = UNAVAILABLE;
+    collector.set(embeds, gist);
+    await batch.read(this.api, embeds[0], (value) => {
+      gist = toResult(value);
+      collector.set(embeds, gist);
     });
-    collector.put(embeds, completed);
+    if (gist.status === 'found') await this.#completeTruncatedFiles(gist, embeds, batch, collector);
+    else if (isTemporarilyIncomplete(gist)) await this.#loadNamedFiles(embeds, batch, collector);
+  }
+
+  /** While the API fails, an embed that names its file can still come from the raw host. */
+  async #loadNamedFiles(embeds: Embeds, batch: BatchReader, collector: GistCollector): Promise<void> {
+    const named = embeds.filter(({ file }) => file && isSafeFileName(file));
+    await Promise.all(
+      named.map((ref) =>
+        batch.read(this.raw, ref, (value) => {
+          if (!isFailure(value)) collector.set([ref], value.gist);
+        }),
+      ),
+    );
+  }
+
+  /** Gets the files that the API has truncated from the raw host. */
+  async #completeTruncatedFiles(
+    gist: FoundGist,
+    embeds: Embeds,
+    batch: BatchReader,
+    collector: GistCollector,
+  ): Promise<void> {
+    const isShown = ({ name }: SourceFile): boolean =>
+      isSafeFileName(name) && embeds.some(({ file }) => !file || file === name);
+    const truncated = gist.files.filter((file) => needsRawFile(file) && isShown(file)).slice(0, MAX_RAW_FILES);
+    if (truncated.length === 0) return;
+
+    const rawFiles = new Map<SourceFile, SourceFile | undefined>();
+    const update = (): void => {
+      const files = gist.files.map((file) => ({ ...file, ...rawFiles.get(file) }));
+      collector.set(embeds, { ...gist, files, isIncomplete: rawFiles.size < truncated.length });
+    };
+    update();
+    await Promise.all(
+      truncated.map((file) =>
+        batch.read(this.raw, { ...embeds[0], file: file.name }, (value) => {
+          if (isFailure(value)) return;
+          rawFiles.set(file, value.gist.status === 'found' ? value.gist.files[0] : undefined);
+          update();
+        }),
+      ),
+    );
   }
 }
 
-/** The name goes into a path, where dots alone would climb out of the gist. */
-function isFileName(name: string): boolean {
+function toResult(value: FetchedGist | Failure): GistResult {
+  if (!isFailure(value)) return value.gist;
+  return value.failure === 'rate-limit' ? RATE_LIMITED : UNAVAILABLE;
+}
+
+/** The name goes into a URL path, where a name of only dots would climb out of the gist. */
+function isSafeFileName(name: string): boolean {
   return !/^\.+$/.test(name);
 }
 
-/** Puts the kept copy in the store at once, expired or not, and then a newer one if it comes. */
-async function load(
-  source: GistSource,
-  embeds: Embeds,
-  collector: GistCollector,
-  gap?: GistResult,
-): Promise<GistResult> {
-  const put = (fetched: FetchedGist | Failure): GistResult => {
-    const isLimited = isFailure(fetched) && fetched.failure === 'rate-limit';
-    const gist = isFailure(fetched) ? (gap ?? (isLimited ? RATE_LIMITED : UNAVAILABLE)) : fetched.gist;
-    collector.put(embeds, gist);
-    return gist;
-  };
-  const old = await source.kept(embeds[0]);
-  const kept = old ? put(old.value) : UNAVAILABLE;
-  if (isFresh(old)) return kept;
-  return collector.limit(async () => (collector.isOver ? kept : put((await source.refresh(embeds[0], old)).value)));
-}
-
-/** The distinct embeds of each of the first gists. */
-function byGist(refs: GistRef[]): Embeds[] {
+function groupByGist(refs: GistRef[]): Embeds[] {
   const groups = new Map<string, Embeds>();
   const distinct = new Map(refs.map((ref) => [gistKey(ref), ref]));
   for (const ref of [...distinct.values()].slice(0, MAX_GISTS)) {

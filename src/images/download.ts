@@ -11,6 +11,7 @@ import { MEGABYTE, MINUTE } from '../util/units.ts';
 const MAX_CACHED_BYTES = 10 * MEGABYTE;
 const MAX_IMAGE_BYTES = 30 * MEGABYTE;
 const MAX_ERROR_PAGE_BYTES = 64 * 1024;
+const ORIGINAL_TYPES = 'image/png, image/jpeg, image/gif';
 const NOT_AN_IMAGE: Failure = { failure: 'broken', detail: 'not a raster image' };
 
 /** An image that is too large to cache. Whoever gets one must read it with `streamChunks`, or destroy `rest`. */
@@ -24,14 +25,13 @@ export interface ImageStream {
 
 export type Download = Uint8Array | ImageStream;
 
-/** `notFoundStatuses` are those by which this host says that it has no such image. */
-export async function download(url: string, http: HttpClient, notFoundStatuses: number[]): Promise<Download | Failure> {
-  const response = await http.stream({ url, headers: { accept: 'image/png, image/jpeg, image/gif' } });
+export async function download(url: string, http: HttpClient, accept = ORIGINAL_TYPES): Promise<Download | Failure> {
+  const response = await http.stream({ url, headers: { accept } });
   if (isFailure(response)) return response;
   if (response.status !== 200) {
     const errorPage = await readBody(response, MAX_ERROR_PAGE_BYTES, http.timeoutMs);
     if (isFailure(errorPage)) return errorPage;
-    if (notFoundStatuses.includes(errorPage.status)) return { failure: 'no-such-file' };
+    if (errorPage.status === 404 || errorPage.status === 410) return { failure: 'no-such-file' };
     return detectRefusal(errorPage) ?? unexpectedStatus(errorPage);
   }
 

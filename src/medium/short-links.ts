@@ -1,6 +1,6 @@
-import type { Resource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
 import { detectRefusal } from '../upstream/refusal.ts';
+import { IMMUTABLE_TTL_MS, type Resource } from '../upstream/resource.ts';
 import { type HttpResponse, redirectTarget, unexpectedStatus } from '../upstream/response.ts';
 import type { PostRef } from '../url/post.ts';
 import { bestTarget, parseTarget } from '../url/target.ts';
@@ -12,11 +12,11 @@ const MAX_HOPS = 3;
 const MAX_PAGE_BYTES = 256 * 1024;
 
 /** Follows redirects within the short-link service. The post URL at the end is parsed, not fetched. */
-export const shortLinks = (origin: string, http: HttpClient): Resource<string, PostRef> => ({
-  name: 'short-link',
+export const shortLinkResource = (origin: string, http: HttpClient): Resource<string, PostRef> => ({
+  namespace: 'short-link',
   key: (code) => code,
   service: 'short-links',
-  lifetimes: { found: Infinity },
+  ttlMs: IMMUTABLE_TTL_MS,
   async fetch(code) {
     let url = `${origin}/${code}`;
     for (let hop = 0; hop < MAX_HOPS; hop += 1) {
@@ -28,7 +28,8 @@ export const shortLinks = (origin: string, http: HttpClient): Resource<string, P
 
       const target = bestTarget((next ? [next.href] : urlsInPage(response)).map(parseTarget));
       if (target.kind === 'post') return target;
-      if (next?.origin !== origin && next?.origin !== BRANCH) return { failure: 'not-a-post' };
+      // A link that led to a post yesterday may lead to a consent page today, so this removes no cached copy.
+      if (next?.origin !== origin && next?.origin !== BRANCH) return { failure: 'not-a-post', isAmbiguous: true };
       url = next.href;
     }
     return { failure: 'broken', detail: 'too many redirects' };

@@ -38,6 +38,11 @@ export class Monitor {
     return result;
   }
 
+  /** For work that nobody awaits. A rejection is logged as a bug, and does not end the process. */
+  inBackground(work: Promise<unknown>): void {
+    work.catch((error) => this.bug(error));
+  }
+
   /** An error's message can quote a post or a URL, so only its stack frames are logged above debug level. */
   bug(error: unknown): void {
     const { name, message, stack = '' } = error instanceof Error ? error : new Error();

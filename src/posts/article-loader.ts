@@ -1,52 +1,58 @@
 import type { ArticleInput } from '../article/context.ts';
-import { gistsIn, isTemporarilyIncomplete } from '../article/gist/results.ts';
-import type { Entry } from '../cache/entry.ts';
+import { gistsIn } from '../article/gist/results.ts';
+
+import type { Dependencies } from '../cache/dependencies.ts';
 import type { Gists } from '../github/gists.ts';
 import type { Embeds } from '../medium/embeds.ts';
-import type { Client } from '../upstream/rate-limiter.ts';
-import { normalizedId, type PostRef } from '../url/post.ts';
+import type { ReadContext } from '../upstream/resource.ts';
+import type { PostRef } from '../url/post.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import { SECOND } from '../util/units.ts';
-import type { PostCopy } from './copy.ts';
 import type { Posts } from './posts.ts';
+import { isWhole } from './rank.ts';
 
-const EMBEDS_WAIT = 3 * SECOND;
+const EMBEDS_WAIT_MS = 3 * SECOND;
 
-export interface LoadedArticle extends ArticleInput {
-  /** A gist is absent for now, so the article is worth drawing again soon. */
-  isIncomplete: boolean;
+export interface PostCopy extends Pick<ArticleInput, 'post' | 'staleAgeMs'> {
+  /** Identifies the cache entry within this process. Absent if the copy is not cached. */
+  entryId?: string;
+  /** Anyone gets the whole text, with or without a Friend Link. */
+  isPublicInFull: boolean;
+  /** Why Medium could not be asked for a newer or a fuller copy. */
+  error?: Failure;
 }
 
-/** Address → manuscript: where Medium and GitHub meet. */
+/** Loads everything that an article is made from: the post, the URLs of its embeds, and its gists. */
 export class ArticleLoader {
   constructor(
     private readonly posts: Posts,
     private readonly embeds: Embeds,
     private readonly gists: Gists,
-    /** BLOCKED_POSTS. */
-    private readonly blocked: ReadonlySet<string>,
   ) {}
 
-  async read(ref: PostRef, client: Client): Promise<LoadedArticle | Failure> {
-    const copy = await this.loadCopy(ref, client);
-    return isFailure(copy) ? copy : this.loadEmbeds(copy.value);
+  async load(ref: PostRef, context: ReadContext): Promise<ArticleInput | Failure> {
+    const copy = await this.loadPost(ref, context);
+    return isFailure(copy) ? copy : this.loadEmbeds(copy);
   }
 
-  /** The first half of `read`, for a caller that may already have drawn this copy. */
-  async loadCopy(ref: PostRef, client: Client): Promise<Entry<PostCopy> | Failure> {
-    return this.blocked.has(normalizedId(ref)) ? { failure: 'blocked' } : this.posts.get(ref, client);
-  }
-
-  async loadEmbeds(copy: PostCopy): Promise<LoadedArticle> {
-    const deadline = performance.now() + EMBEDS_WAIT;
-    // The last third is GitHub's, however slow Medium is to say which gists there are.
-    const { post, isIncomplete } = await this.embeds.resolve(copy.post, (EMBEDS_WAIT * 2) / 3);
-    const gists = await this.gists.load(gistsIn(post), deadline - performance.now());
+  /** The first half of `load`, for a caller that may already have rendered this copy. */
+  async loadPost(ref: PostRef, context: ReadContext): Promise<PostCopy | Failure> {
+    const { value, requestedAt, revision, error, isUnlocked } = await this.posts.read(ref, context);
+    if (isFailure(value)) return value;
     return {
-      post,
-      gists,
-      staleAgeMs: copy.isKept ? Date.now() - copy.fetchedAt : undefined,
-      isIncomplete: isIncomplete || [...gists.values()].some(isTemporarilyIncomplete),
+      post: value,
+      entryId: revision === undefined ? undefined : `${isUnlocked ? 'unlocked' : 'public'} ${revision}`,
+      isPublicInFull: !isUnlocked && isWhole(value),
+      error,
+      staleAgeMs: error && Date.now() - requestedAt,
     };
+  }
+
+  async loadEmbeds(copy: PostCopy, dependencies?: Dependencies): Promise<ArticleInput> {
+    const deadline = performance.now() + EMBEDS_WAIT_MS;
+    // GitHub gets at least the last third, however slow Medium is to say which embeds are gists.
+    const { post, isIncomplete } = await this.embeds.resolve(copy.post, (EMBEDS_WAIT_MS * 2) / 3, dependencies);
+    const gists = await this.gists.load(gistsIn(post), deadline - performance.now(), dependencies);
+    return { post, gists, staleAgeMs: copy.staleAgeMs, hasPendingEmbeds: isIncomplete };
   }
 }

@@ -1,65 +1,67 @@
-import type { Cache } from '../cache/cache.ts';
-import type { Entry } from '../cache/entry.ts';
+import { LRUCache } from 'lru-cache';
+import type { Post } from '../article/post.ts';
+import type { Entry } from '../cache/policy.ts';
 import type { Feed, Feeds } from '../medium/feed/feeds.ts';
-import { untilRetry } from '../upstream/cached-resource.ts';
+import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { Client } from '../upstream/rate-limiter.ts';
-import type { PostRef } from '../url/post.ts';
-import { type Failure, isFailure, isRefusal, isUpstreamError } from '../util/failure.ts';
+import { type ReadResult, TOP_RANK } from '../upstream/resource.ts';
+import { normalizedId, type PostRef } from '../url/post.ts';
+import { type Failure, isFailure, isServiceFailure } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
 import { MINUTE } from '../util/units.ts';
-import type { PostCopy } from './copy.ts';
 
-/** Keeps what feeds hold among the API's copies, where it is fresh only until the API is worth asking again. */
+const MIN_CHECK_INTERVAL_MS = 5 * MINUTE;
+
+/** Caches the posts in feeds beside the API's copies, which outrank them. */
 export class FeedCopies {
-  readonly #keeping = new SingleFlight<Map<string, Entry<PostCopy>>>();
+  readonly #caching = new SingleFlight<Map<string, ReadResult<Post>>>();
+  /** When each post was last looked for. Once a post has left its feed, its copy's own age no longer says. */
+  readonly #checkedAt = new LRUCache<string, number>({ max: 5000 });
 
   constructor(
     private readonly feeds: Feeds,
-    private readonly cache: Cache<PostCopy | Failure>,
-    private readonly renewAfterMs: number,
+    private readonly posts: CachedResource<PostRef, Post>,
+    private readonly blockedIds: ReadonlySet<string>,
+    private readonly ttlMs: number,
   ) {}
 
-  /** For a post that the API did not give. Where no feed has it, `cause` stands. */
-  async fetch(ref: PostRef, cause: Failure, client: Client): Promise<Entry<PostCopy | Failure> | Failure> {
-    for await (const feed of this.feeds.near(ref, client)) {
-      if (isFailure(feed)) return isRefusal(feed) || isUpstreamError(feed) ? cause : feed;
-      const kept = await this.#keeping.join(feed.owner, () => this.#keepAll(feed, untilRetry(cause)));
-      const entry = kept.get(ref.id) ?? this.cache.inMemory(ref.id);
-      if (entry && entry.keepUntil >= feed.fetchedAt) return entry;
+  /** Undefined if no feed has the post. A failure is one of this instance's own limits. */
+  async fetch(ref: PostRef, client: Client): Promise<ReadResult<Post> | Failure | undefined> {
+    for await (const feed of this.feeds.candidates(ref, client)) {
+      if (isFailure(feed)) {
+        if (isServiceFailure(feed)) continue;
+        return feed;
+      }
+      const copies = await this.#caching.join(feed.owner, () => this.#cacheAll(feed));
+      this.#checkedAt.set(ref.id, Date.now());
+      const copy = copies.get(ref.id);
+      if (copy) return copy;
     }
-    return cause;
+    return undefined;
   }
 
-  /** Looks for the author's edits, as seldom as the API would be asked for them. */
-  async renew(ref: PostRef, { value: copy, freshUntil, keepUntil }: Entry<PostCopy>, client: Client): Promise<void> {
-    const isDue = Date.now() > (copy.checkedAt ?? copy.fetchedAt) + Math.max(this.renewAfterMs, 5 * MINUTE);
-    if (copy.post.source !== 'feed' || !isDue || !(ref.owner ?? ref.domain)) return;
-    this.cache.set(ref.id, { ...copy, checkedAt: Date.now() }, { freshMs: freshUntil - Date.now(), keepUntil });
-    await this.fetch(ref, { failure: 'busy' }, client);
+  /** A feed is checked for the author's edits as seldom as the API would be. */
+  needsCheck({ id }: PostRef, { value, requestedAt }: Entry<Post>): boolean {
+    const lastCheck = Math.max(requestedAt, this.#checkedAt.get(id) ?? 0);
+    return value.source === 'feed' && Date.now() - lastCheck >= Math.max(this.ttlMs, MIN_CHECK_INTERVAL_MS);
   }
 
-  async #keepAll(feed: Feed, freshMs: number): Promise<Map<string, Entry<PostCopy>>> {
-    const kept = new Map<string, Entry<PostCopy>>();
+  /** Resolves to the best entry for each of the feed's posts, by id. */
+  async #cacheAll(feed: Feed): Promise<Map<string, ReadResult<Post>>> {
+    const copies = new Map<string, ReadResult<Post>>();
     for (const id of feed.items.keys()) {
-      const old = await this.cache.get(id);
-      const post = givesWay(old, feed) ? await this.feeds.read(feed, id) : undefined;
-      // The API may have answered in the meantime.
-      const latest = this.cache.inMemory(id);
-      const isOvertaken = latest && latest.keepUntil > Date.now() && !givesWay(latest, feed);
-      const isLess = post?.extent === 'opening' && old && !isFailure(old.value) && old.value.post.extent === 'whole';
-      if (post && !isOvertaken && !isLess)
-        kept.set(id, this.cache.set(id, { post, fetchedAt: feed.fetchedAt }, { freshMs }));
+      const copy = this.blockedIds.has(normalizedId(id)) ? undefined : await this.#cache(feed, id);
+      if (copy) copies.set(id, copy);
     }
-    return kept;
+    return copies;
   }
-}
 
-/** Only an excerpt or an older copy from a feed does: never the API's copy, nor its word that the post is gone. */
-function givesWay(entry: Entry<PostCopy | Failure> | undefined, feed: Feed): boolean {
-  if (!entry) return true;
-  if (isFailure(entry.value)) return false;
-  const { post, fetchedAt } = entry.value;
-  return (
-    post.source === 'feed' && (post.extent === 'whole' ? fetchedAt < feed.fetchedAt : fetchedAt !== feed.fetchedAt)
-  );
+  async #cache(feed: Feed, id: string): Promise<ReadResult<Post> | undefined> {
+    const { cache } = this.posts;
+    const cached = await this.posts.peek({ id, slug: id });
+    // Converting an item is slow, so it is skipped if the result could not win.
+    if (cached && (cache.rankOf(cached.value) === TOP_RANK || cached.requestedAt === feed.requestedAt)) return cached;
+    const post = await this.feeds.toPost(feed, id);
+    return post ? cache.put(id, { value: post, requestedAt: feed.requestedAt }) : cached;
+  }
 }

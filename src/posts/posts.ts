@@ -1,87 +1,43 @@
-import type { Post } from '../article/post.ts';
-import { type Entry, isFresh } from '../cache/entry.ts';
-import type { ApiClient } from '../medium/api/client.ts';
 import type { QueryFallback } from '../medium/api/query-fallback.ts';
-import type { Publications } from '../medium/feed/publications.ts';
-import type { Monitor } from '../monitor/monitor.ts';
-import { type CachedResource, type Resource, untilRetry } from '../upstream/cached-resource.ts';
-import type { Client } from '../upstream/rate-limiter.ts';
-import { type PostRef, postKey } from '../url/post.ts';
-import { type Failure, isAbsence, isFailure, isGone, isRefusal, isUpstreamError } from '../util/failure.ts';
-import type { PostCopy } from './copy.ts';
-import type { FeedCopies } from './feed-copies.ts';
+import type { Feeds } from '../medium/feed/feeds.ts';
+import type { ReadContext } from '../upstream/resource.ts';
+import type { Upstream } from '../upstream/upstream.ts';
+import { normalizedId, type PostRef, paddedIds } from '../url/post.ts';
+import { FeedCopies } from './feed-copies.ts';
+import { FriendLinkIndex } from './friend-link-index.ts';
+import { FriendLinks, type PostResult, unlockedPostResource } from './friend-links.ts';
+import { PublicPosts, publicPostResource } from './public-posts.ts';
 
-export const apiPosts = (
-  graphql: ApiClient,
-  queries: QueryFallback,
-  publications: Publications,
-): Resource<PostRef, PostCopy> => ({
-  name: 'post',
-  key: postKey,
-  service: 'medium',
-  async fetch(ref) {
-    const post = await queries.send<Post>((query) => graphql.fetchPost(query, ref));
-    if (isFailure(post)) return post;
-    publications.learn(post);
-    return { post, fetchedAt: Date.now() };
-  },
-  asKept: (copy) => ({ ...copy, isKept: true }),
-});
-
-/** The best copy of a post that there is: a fresh one, an expired one, or one from its feed. */
+/** Finds the best copy of a post that the reader may see. */
 export class Posts {
-  constructor(
-    private readonly api: CachedResource<PostRef, PostCopy>,
-    private readonly feedCopies: FeedCopies,
-    private readonly monitor: Monitor,
-  ) {}
+  readonly #public: PublicPosts;
+  readonly #friendLinks: FriendLinks;
+  readonly #friendLinkIndex: FriendLinkIndex;
+  readonly #blockedIds: ReadonlySet<string>;
 
-  async get(ref: PostRef, client: Client): Promise<Entry<PostCopy> | Failure> {
-    const entry = await (ref.friendKey ? this.#findWithKey(ref, client) : this.#find(ref, client));
-    const { value } = entry;
-    if (!isFailure(value)) {
-      if (value.isKept && !ref.friendKey) this.#inBackground(this.feedCopies.renew(ref, { ...entry, value }, client));
-      return { ...entry, value };
+  constructor(upstream: Upstream, queries: QueryFallback, feeds: Feeds) {
+    const { config, caches } = upstream.options;
+    this.#blockedIds = new Set(config.BLOCKED_POSTS);
+    this.#friendLinkIndex = new FriendLinkIndex(caches);
+
+    const api = upstream.cached(publicPostResource(queries, feeds.publications, this.#friendLinkIndex));
+    const feedCopies = new FeedCopies(feeds, api, this.#blockedIds, caches.retention.ttlMs);
+    this.#public = new PublicPosts(api, feedCopies, caches.monitor);
+
+    const unlocked = upstream.cached(unlockedPostResource(queries, api, this.#friendLinkIndex));
+    this.#friendLinks = new FriendLinks(unlocked, this.#public, this.#friendLinkIndex);
+  }
+
+  async read(ref: PostRef, context: ReadContext): Promise<PostResult> {
+    if (this.#blockedIds.has(normalizedId(ref.id))) return { value: { failure: 'blocked' }, requestedAt: Date.now() };
+    return ref.friendKey ? this.#friendLinks.read(ref, context) : this.#public.read(ref, context);
+  }
+
+  /** Deletes the cached copies of the posts in BLOCKED_POSTS. */
+  async deleteBlocked(): Promise<void> {
+    for (const id of [...this.#blockedIds].flatMap(paddedIds)) {
+      this.#public.api.cache.delete(id);
+      await this.#friendLinkIndex.deleteCopies(id);
     }
-    if (isAbsence(value)) return value;
-
-    const plain = ref.friendKey ? await this.api.cache.get(ref.id) : undefined;
-    const canTryFeed = isRefusal(value) || isUpstreamError(value);
-    const makeshift = plain ?? (canTryFeed ? await this.feedCopies.fetch(ref, value, client) : value);
-    if (isFailure(makeshift)) return makeshift;
-    if (isFailure(makeshift.value)) return makeshift.value;
-    const freshUntil = Math.min(makeshift.freshUntil, Date.now() + untilRetry(value));
-    return { ...makeshift, value: { ...makeshift.value, isKept: true }, freshUntil };
-  }
-
-  async #find(ref: PostRef, client: Client): Promise<Entry<PostCopy | Failure>> {
-    const { api } = this;
-    const old = await api.kept(ref);
-    if (old && isFresh(old)) return old;
-    if (!old || isFailure(old.value)) return api.refresh(ref, old, client);
-    // During a pause the refresh fails at once, and the reader should see the note that says so.
-    if (api.service.pause.reason) return api.refresh(ref, old);
-    this.#inBackground(api.refresh(ref, old, client));
-    return old;
-  }
-
-  /** A Friend Link's copy is kept apart from the plain one, but whichever is found to be gone takes the other along. */
-  async #findWithKey(ref: PostRef, client: Client): Promise<Entry<PostCopy | Failure>> {
-    const { cache } = this.api;
-    const own = await this.#find(ref, client);
-    const plain = await cache.get(ref.id);
-    for (const [news, other, key] of [
-      [own, plain, ref.id],
-      [plain, own, postKey(ref)],
-    ] as const) {
-      if (!news || !other || !isFailure(news.value) || !isGone(news.value) || isFailure(other.value)) continue;
-      if (news.storedAt >= other.value.fetchedAt)
-        return cache.set(key, news.value, { freshMs: news.freshUntil - Date.now() });
-    }
-    return own;
-  }
-
-  #inBackground(work: Promise<unknown>): void {
-    work.catch((error) => this.monitor.bug(error));
   }
 }

@@ -78,7 +78,7 @@ export class Batch {
     const keyMayOpenMore = saved === 'preview' && ref.friendKey !== undefined;
     if (saved && !keyMayOpenMore) return 'skipped';
 
-    const input = await this.#withRetries(() => this.services.articles.read(ref, INTERNAL_CLIENT));
+    const input = await this.#withRetries(() => this.services.articles.load(ref, { client: INTERNAL_CLIENT }));
     if (isFailure(input)) return input;
     if (saved && input.post.extent === 'opening') return 'skipped';
     return this.#export(input);

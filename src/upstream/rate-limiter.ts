@@ -1,56 +1,66 @@
 import { hash } from 'node:crypto';
-import type { RedisBackend } from '../cache/redis.ts';
+import type { RedisBackend, SharedCounter } from '../cache/redis/backend.ts';
 import type { Failure, FailureKind } from '../util/failure.ts';
 
-/** The share of the instance's allowance that is kept for clients who have asked for little. */
-const RESERVE = 1 / 4;
+/** The share of an instance-wide limit that is reserved for clients who have made few requests. */
+const RESERVED_SHARE = 1 / 4;
 
-/** Whom a request to a service is made for. */
+/** On whose behalf an upstream request is made. */
 export interface Client {
-  /** Takes one from the client's allowance, or says when there will be more. */
+  /** Counts a request against the client's own limit. Resolves to a failure if the client is over it. */
   consume(): Promise<Failure | undefined>;
-  /** What it has asked for this minute, once it has been admitted. */
-  asked: number;
+  /** The client's requests in this minute, as of the last `consume`. */
+  requestCount: number;
 }
 
-/** The instance itself, or the user of a command. */
-export const INTERNAL_CLIENT: Client = { consume: async () => undefined, asked: 0 };
+/** The instance itself, or the user of a command. It has no limit of its own. */
+export const INTERNAL_CLIENT: Client = { consume: async () => undefined, requestCount: 0 };
 
-type Count = (key: string, points: number) => Promise<{ consumedPoints: number; msBeforeNext: number }>;
+export interface RateLimit {
+  /** 0 means no limit. */
+  perMinute: number;
+  /** What a request over the limit gets. */
+  failure: FailureKind;
+  /** Part of the counter's key in Redis, where older replicas count too. */
+  name: string;
+}
 
-/** So many a minute, counted for all replicas while Redis answers. */
+type Counter = (key: string, points: number) => Promise<NonNullable<Awaited<ReturnType<SharedCounter>>>>;
+
+/** A fixed-window rate limiter. Replicas share its counts while Redis is up. */
 export class RateLimiter {
   private constructor(
-    private readonly failure: FailureKind,
-    private readonly perMinute: number,
-    private readonly count?: Count,
+    private readonly limit: RateLimit,
+    private readonly counter?: Counter,
   ) {}
 
-  /** With 0 there is no limit. */
-  static async create(failure: FailureKind, perMinute: number, redis?: RedisBackend): Promise<RateLimiter> {
-    if (perMinute === 0) return new RateLimiter(failure, perMinute);
+  static async create(limit: RateLimit, redis?: RedisBackend): Promise<RateLimiter> {
+    if (limit.perMinute === 0) return new RateLimiter(limit);
     const { RateLimiterMemory } = await import('rate-limiter-flexible');
-    const [local, shared] = [new RateLimiterMemory({ points: perMinute, duration: 60 }), redis?.counter(failure)];
-    return new RateLimiter(failure, perMinute, async (key, points) => {
-      // A whole hash of an IPv4 address can be undone by trying them all. 20 bits of it fit 4,096 addresses.
+    const local = new RateLimiterMemory({ points: limit.perMinute, duration: 60 });
+    const shared = redis?.counter(limit.name);
+    return new RateLimiter(limit, async (key, points) => {
+      // A full hash of an IPv4 address can be reversed by trying them all. 20 bits of it match 4,096 addresses.
       const bucket = hash('sha256', key).slice(0, 5);
       return (await shared?.(bucket, points)) ?? local.penalty(bucket, points);
     });
   }
 
-  /** Takes one, and resolves to how many have been taken. */
-  async take(key = '', limit = this.perMinute): Promise<{ taken: number } | Failure> {
-    if (!this.count) return { taken: 0 };
-    const { consumedPoints: taken, msBeforeNext } = await this.count(key, 1);
-    if (taken <= limit) return { taken };
-    // Those who are refused the reserve must not spend it by asking.
-    if (limit < this.perMinute) await this.count(key, -1);
-    return { failure: this.failure, retryAt: Date.now() + msBeforeNext };
+  /** Counts one request by `key`, and resolves to its count for this minute. */
+  async consume(key: string, max = this.limit.perMinute): Promise<{ count: number } | Failure> {
+    if (!this.counter) return { count: 0 };
+    const { consumedPoints: count, msBeforeNext } = await this.counter(key, 1);
+    if (count <= max) return { count };
+    // A client that is denied the reserve must not use it up by trying.
+    if (max < this.limit.perMinute) await this.counter(key, -1);
+    return { failure: this.limit.failure, retryAt: Date.now() + msBeforeNext };
   }
 
-  /** Takes one from an allowance that all clients share. A light client has asked for a quarter of the reserve at most. */
-  consumeShared({ asked }: Client): Promise<{ taken: number } | Failure> {
-    const reserve = Math.floor(this.perMinute * RESERVE);
-    return this.take('', this.perMinute - (asked > Math.max(2, Math.ceil(reserve / 4)) ? reserve : 0));
+  /** Counts one request against a limit that all clients share. Only light clients may use its reserve. */
+  consumeShared({ requestCount }: Client): Promise<{ count: number } | Failure> {
+    const { perMinute } = this.limit;
+    const reserve = Math.floor(perMinute * RESERVED_SHARE);
+    const isLightClient = requestCount <= Math.max(2, Math.ceil(reserve / 4));
+    return this.consume('', isLightClient ? perMinute : perMinute - reserve);
   }
 }

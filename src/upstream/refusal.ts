@@ -1,22 +1,20 @@
 import type { Failure } from '../util/failure.ts';
-import { header, mediaType, parseRetryAfter, type ResponseHead } from './response.ts';
+import { type HttpResponse, header, mediaType, parseRetryAfter } from './response.ts';
 
-/**
- * Recognises Medium's bot protection and rate limit. With `expectsData`, an HTML page with status 200 is a refusal too.
- */
-export function detectRefusal(response: ResponseHead & { body?: Buffer }, expectsData = false): Failure | undefined {
+const CHALLENGE_PAGE = /Just a moment|cf-chl/;
+const BLOCK_PAGE = /Attention Required|you have been blocked/i;
+
+/** Recognises Medium's bot protection and rate limit. With `expectsData`, an HTML page with status 200 is a refusal too. */
+export function detectRefusal(response: HttpResponse, expectsData = false): Failure | undefined {
   const { status } = response;
-  const refusal = (failure: Failure['failure']): Failure => ({
-    failure,
-    retryAt: parseRetryAfter(response),
-    detail: `HTTP ${status}`,
-  });
-  if (header(response, 'cf-mitigated') === 'challenge') return refusal('challenge');
-  if (status === 429) return refusal('rate-limit');
+  const details = { retryAt: parseRetryAfter(response), detail: `HTTP ${status}` };
+  if (header(response, 'cf-mitigated') === 'challenge') return { failure: 'challenge', ...details };
+  if (status === 429 || (status === 503 && details.retryAt)) return { failure: 'rate-limit', ...details };
 
   const isPageInstead = mediaType(response) === 'text/html' && (status === 503 || (status === 200 && expectsData));
-  if (status === 401 || status === 403 || isPageInstead) {
-    return refusal(/Just a moment|cf-chl/.test(response.body?.toString() ?? '') ? 'challenge' : 'firewall');
-  }
-  return status === 503 && parseRetryAfter(response) ? refusal('rate-limit') : undefined;
+  if (status !== 401 && status !== 403 && !isPageInstead) return undefined;
+  const page = response.body.toString();
+  if (CHALLENGE_PAGE.test(page)) return { failure: 'challenge', ...details };
+  // A bare 403 may be about the one thing that was requested.
+  return { failure: 'firewall', isAmbiguous: !BLOCK_PAGE.test(page), ...details };
 }

@@ -1,54 +1,53 @@
 import type { Monitor } from '../monitor/monitor.ts';
-import type { Provider } from '../url/providers.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import type { Queue } from '../util/queue.ts';
 import type { CircuitBreaker } from './circuit-breaker.ts';
 import type { Client, RateLimiter } from './rate-limiter.ts';
 
 interface ServicePolicy {
-  /** Requests at a time. */
   concurrency: number;
-  /** Against the instance's allowance. */
-  isRateLimited?: boolean;
-  /** How many things in a row may fail before it is paused. Where this is absent, only a refusal pauses it. */
-  breakdownsAllowed?: number;
+  /** How many different things may fail in a row before the circuit breaker opens. */
+  failureThreshold: number;
+  /** The instance-wide rate limit that its requests count against. */
+  limit?: 'posts' | 'images';
 }
 
-export type ServiceName =
-  'medium' | 'feeds' | 'embeds' | 'images' | 'short-links' | 'github-api' | 'github-raw' | Provider;
+/** The names are metric labels, and keys of stored circuit breakers. */
+export const SERVICES = {
+  medium: { concurrency: 16, failureThreshold: 5, limit: 'posts' },
+  feeds: { concurrency: 4, failureThreshold: 5, limit: 'posts' },
+  embeds: { concurrency: 2, failureThreshold: 5, limit: 'posts' },
+  images: { concurrency: 16, failureThreshold: 10, limit: 'images' },
+  'short-links': { concurrency: 8, failureThreshold: 5, limit: undefined },
+  'github-api': { concurrency: 24, failureThreshold: 10, limit: undefined },
+  'github-raw': { concurrency: 24, failureThreshold: 10, limit: undefined },
+  youtube: { concurrency: 8, failureThreshold: 10, limit: 'images' },
+  giphy: { concurrency: 4, failureThreshold: 10, limit: 'images' },
+} as const satisfies Record<string, ServicePolicy>;
 
-export const SERVICES: Record<ServiceName, ServicePolicy> = {
-  medium: { concurrency: 16, isRateLimited: true, breakdownsAllowed: 4 },
-  feeds: { concurrency: 4, isRateLimited: true },
-  embeds: { concurrency: 2, isRateLimited: true, breakdownsAllowed: 4 },
-  images: { concurrency: 16 },
-  'short-links': { concurrency: 8 },
-  'github-api': { concurrency: 24 },
-  'github-raw': { concurrency: 24 },
-  youtube: { concurrency: 8, breakdownsAllowed: 8 },
-  giphy: { concurrency: 4, breakdownsAllowed: 8 },
-};
+export type ServiceName = keyof typeof SERVICES;
 
-/** An outside service, asked politely: not while it refuses, a few at a time, and within the allowance. */
+/** An upstream service. Its requests pass through a queue, a circuit breaker and the instance's rate limit. */
 export class Service {
   constructor(
-    private readonly name: ServiceName,
-    readonly pause: CircuitBreaker,
+    readonly name: ServiceName,
+    readonly breaker: CircuitBreaker,
     private readonly queue: Queue,
-    private readonly allowance: RateLimiter | undefined,
+    private readonly limiter: RateLimiter | undefined,
     private readonly monitor: Monitor,
   ) {}
 
-  async ask<T extends object>(
-    subject: unknown,
+  /** `subject` identifies the thing requested, for the circuit breaker. */
+  async send<T extends object>(
+    subject: string,
     request: () => Promise<T | Failure>,
     client: Client,
   ): Promise<T | Failure> {
     const attempt = async (): Promise<T | Failure> => {
-      const turn = await this.allowance?.consumeShared(client);
-      const result = this.monitor.outcome(this.name, turn && isFailure(turn) ? turn : await request());
+      const permit = await this.limiter?.consumeShared(client);
+      const result = this.monitor.outcome(this.name, permit && isFailure(permit) ? permit : await request());
       return isFailure(result) && result.canRetry ? attempt() : result;
     };
-    return this.pause.reason ?? this.queue.run(() => this.pause.guard<T>(subject, attempt));
+    return this.breaker.openFailure ?? this.queue.run(() => this.breaker.run<T>(subject, attempt));
   }
 }

@@ -1,40 +1,69 @@
-import { Cache, type CacheOptions } from '../cache/cache.ts';
+import type { CacheOptions } from '../cache/cache.ts';
+import type { Config } from '../config/settings.ts';
 import { Queue } from '../util/queue.ts';
 import { SECOND } from '../util/units.ts';
-import { CachedResource, type Resource } from './cached-resource.ts';
+import { CachedResource } from './cached-resource.ts';
 import { CircuitBreaker } from './circuit-breaker.ts';
 import type { HttpClient } from './http.ts';
 import type { RateLimiter } from './rate-limiter.ts';
+import type { Resource } from './resource.ts';
 import { SERVICES, Service, type ServiceName } from './service.ts';
 
-/** Gives each kind of thing its service and its cache. */
+export interface UpstreamOptions {
+  config: Config;
+  http: HttpClient;
+  caches: CacheOptions;
+  limiters: Record<'posts' | 'images', RateLimiter>;
+  /** A command waits for a revalidation, where a server serves the stale copy meanwhile. */
+  waitsForRevalidation: boolean;
+}
+
+/** Connects each resource to its service and its cache. */
 export class Upstream {
   readonly #services = new Map<ServiceName, Service>();
 
-  constructor(
-    readonly http: HttpClient,
-    private readonly storage: CacheOptions,
-    private readonly allowance: RateLimiter,
-  ) {}
+  constructor(readonly options: UpstreamOptions) {}
 
-  source<Request, Value extends object>(kind: Resource<Request, Value>): CachedResource<Request, Value> {
-    return new CachedResource(kind, this.service(kind.service), new Cache(kind.name, this.storage));
+  cached<Request, Value extends object>(resource: Resource<Request, Value>): CachedResource<Request, Value> {
+    const { caches, waitsForRevalidation } = this.options;
+    return new CachedResource(
+      resource,
+      this.service(resource.service),
+      caches,
+      waitsForRevalidation || !!resource.alwaysWaits,
+    );
   }
 
   service(name: ServiceName): Service {
-    const service = this.#services.get(name) ?? this.#newService(name);
+    const service = this.#services.get(name) ?? this.#createService(name);
     this.#services.set(name, service);
     return service;
   }
 
-  #newService(name: ServiceName): Service {
-    const { backends, monitor } = this.storage;
-    const { concurrency, isRateLimited, breakdownsAllowed } = SERVICES[name];
-    const queue = new Queue({ running: concurrency, waiting: 256, maxWaitMs: this.http.timeoutMs });
-    const pause = new CircuitBreaker(name, backends, breakdownsAllowed);
-    monitor.metrics?.watchBreaker(name, () =>
-      Math.max(0, Math.ceil(((pause.reason?.retryAt ?? 0) - Date.now()) / SECOND)),
-    );
-    return new Service(name, pause, queue, isRateLimited ? this.allowance : undefined, monitor);
+  #createService(name: ServiceName): Service {
+    const { config, http, caches, limiters } = this.options;
+    const { concurrency, limit } = SERVICES[name];
+    const queue = new Queue({ running: concurrency, waiting: 256, maxWaitMs: http.timeoutMs });
+    const breaker = createBreaker(name, config, caches.backends);
+    caches.monitor.metrics?.watchBreaker(name, () => {
+      const retryAt = breaker.openFailure?.retryAt;
+      return retryAt ? Math.ceil((retryAt - Date.now()) / SECOND) : 0;
+    });
+    return new Service(name, breaker, queue, limit && limiters[limit], caches.monitor);
   }
+}
+
+export function createBreaker(name: ServiceName, config: Config, backends: CacheOptions['backends']): CircuitBreaker {
+  return new CircuitBreaker({
+    key: breakerKey(name, config),
+    backends,
+    failureThreshold: SERVICES[name].failureThreshold,
+  });
+}
+
+/** A refusal applies to one outbound IP and one token. With neither a proxy nor a token, this is older releases' key. */
+function breakerKey(name: ServiceName, config: Config): string {
+  const proxy = config.HTTPS_PROXY ?? config.HTTP_PROXY ?? config.ALL_PROXY;
+  const token = name === 'github-api' && config.GITHUB_PERSONAL_ACCESS_TOKEN;
+  return [name, proxy, proxy && config.NO_PROXY, token].filter(Boolean).join(' ');
 }

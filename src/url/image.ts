@@ -1,6 +1,6 @@
 import { previewSource } from './providers.ts';
 
-/** Few widths, so that browsers and CDNs can share what they cache. */
+/** Few widths, because each is another request to Medium and another file in every cache. */
 export const IMAGE_WIDTHS: readonly number[] = [400, 700, 1000, 1400, 2000];
 /** Twice the text column, for dense screens. */
 export const DEFAULT_WIDTH = 1400;
@@ -10,14 +10,28 @@ export const PREVIEW_WIDTH = 700;
 export interface ImageRef {
   id: string;
   width: number;
+  /** Absent for the format that the author uploaded. */
+  format?: 'webp';
 }
 
 export function isImageId(text: string): boolean {
   return /^[A-Za-z0-9][\w*.~@-]{0,199}$/.test(text) && !text.includes('..');
 }
 
+/** Medium itself never converts a GIF, which may be animated. */
+export function hasWebp(id: string): boolean {
+  return isImageId(id) && !/\.gif$/i.test(id);
+}
+
 export function roundUpWidth(pixels: number): number {
   return IMAGE_WIDTHS.find((width) => width >= pixels) ?? Math.max(...IMAGE_WIDTHS);
+}
+
+/** Every width and format in which an image can be requested. */
+export function imageVariants(id: string): ImageRef[] {
+  if (previewSource(id)) return [{ id, width: PREVIEW_WIDTH }];
+  const originals = IMAGE_WIDTHS.map((width) => ({ id, width }));
+  return hasWebp(id) ? [...originals, ...originals.map((ref): ImageRef => ({ ...ref, format: 'webp' }))] : originals;
 }
 
 /** Parses a path on one of Medium's image hosts. */
@@ -28,16 +42,23 @@ export function parseMediumImagePath(segments: string[]): ImageRef | undefined {
   return { id, width: width ? roundUpWidth(Number(width)) : DEFAULT_WIDTH };
 }
 
-/** Validates the parameters of our own image route. */
-export function parseImageRoute(widthText: string, id: string): ImageRef | undefined {
+/** Validates the parameters of our own image routes. */
+export function parseImageRoute(widthText: string, id: string, format?: 'webp'): ImageRef | undefined {
   const width = IMAGE_WIDTHS.find((each) => String(each) === widthText);
-  return width && (isImageId(id) || (width === PREVIEW_WIDTH && previewSource(id))) ? { id, width } : undefined;
+  if (!width) return undefined;
+  if (format) return hasWebp(id) ? { id, width, format } : undefined;
+  return isImageId(id) || (width === PREVIEW_WIDTH && previewSource(id)) ? { id, width } : undefined;
 }
 
-export function imagePath({ id, width }: ImageRef): string {
-  return `/_/image/${width}/${id}`;
+/** The image's cache key, and the end of its path. */
+export function imageKey({ id, width, format }: ImageRef): string {
+  return format ? `${width}/${format}/${id}` : `${width}/${id}`;
 }
 
-export function mediumImageUrl({ id, width }: ImageRef, origin = 'https://miro.medium.com'): string {
-  return `${origin}/v2/resize:fit:${width}/${id}`;
+export function imagePath(ref: ImageRef): string {
+  return `/_/image/${imageKey(ref)}`;
+}
+
+export function mediumImageUrl({ id, width, format }: ImageRef, origin = 'https://miro.medium.com'): string {
+  return `${origin}/v2/resize:fit:${width}/${format ? `format:${format}/` : ''}${id}`;
 }

@@ -18,6 +18,7 @@ export interface PostRef {
 const OTHER_PAGES = new Set('_ feed hc list lists me media search series tag tagged topic topics u'.split(' '));
 const POST_PREFIXES = new Set(['p', 'posts', 's', 'amp']);
 const POST_SUFFIXES = new Set(['edit', 'responses', 'share', 'amp']);
+const MAX_ID_LENGTH = 12;
 const ENDS_IN_ID = /^(.*-)?([0-9a-f]{6,12})(?:\.html)?[^\p{L}\p{N}]*$/iu;
 
 /** `segments` are already percent-decoded. */
@@ -52,13 +53,18 @@ export function postPath({ slug, owner, domain, friendKey, fragment }: PostRef, 
 }
 
 /** The cache key. It includes a Friend Link's key, so a request without that key cannot find what the link opened. */
-export function postKey({ id, friendKey }: PostRef): string {
+export function postKey({ id, friendKey }: Pick<PostRef, 'id' | 'friendKey'>): string {
   return friendKey ? `${id}:${friendKey}` : id;
 }
 
 /** The id without leading zeros, so that adding some does not get around BLOCKED_POSTS. */
-export function normalizedId({ id }: PostRef): string {
+export function normalizedId(id: string): string {
   return id.replace(/^0+/, '');
+}
+
+/** Every spelling of a normalized id, up to the longest that an id can be. */
+export function paddedIds(id: string): string[] {
+  return Array.from({ length: MAX_ID_LENGTH - id.length + 1 }, (_, zeros) => '0'.repeat(zeros) + id);
 }
 
 function slugPosition(segments: string[]): number {

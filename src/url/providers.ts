@@ -2,16 +2,17 @@
 
 export type Provider = 'youtube' | 'giphy';
 
-const PROVIDERS: Record<Provider, { id: RegExp; page: RegExp; path: (id: string) => string }> = {
+const PROVIDERS: Record<Provider, { id: RegExp; page: RegExp; paths: (id: string) => string[] }> = {
   youtube: {
     id: /^(?!videoseries)[\w-]{11}$/,
     page: /^(?:youtu\.be\/|(?:\w+\.)?youtube(?:-nocookie)?\.com\/(?:(?:embed|shorts|live|v)\/|watch\/?\?(?:.*&)?v=))([\w-]+)/,
-    path: (id) => `/vi/${id}/hqdefault.jpg`,
+    paths: (id) => [`/vi/${id}/hqdefault.jpg`],
   },
   giphy: {
     id: /^[A-Za-z0-9]{5,40}$/,
     page: /^(?:\w+\.)?giphy\.com\/(?:embed\/|media\/(?:v1\.[^/]+\/)?|(?:gifs|stickers|clips)\/(?:[^/?]*-)?|(?=\w+\.gif))(\w+)/,
-    path: (id) => `/media/${id}/giphy.gif`,
+    // The original can be of any size. The downsized rendition is under 2 MB.
+    paths: (id) => [`/media/${id}/giphy-downsized.gif`, `/media/${id}/giphy.gif`],
   },
 };
 
@@ -35,11 +36,11 @@ export function parsePreviewId(url: string): string | undefined {
     .find(previewSource);
 }
 
-/** The provider of a preview image, and the image's path on that provider's host. */
-export function previewSource(imageId: string): { provider: Provider; path: string } | undefined {
+/** The provider of a preview image, and the paths to try on that provider's host, in order. */
+export function previewSource(imageId: string): { provider: Provider; paths: string[] } | undefined {
   const [, provider, id = ''] = /^(youtube|giphy):(.*)$/.exec(imageId) ?? [];
   if (provider !== 'youtube' && provider !== 'giphy') return undefined;
-  return PROVIDERS[provider].id.test(id) ? { provider, path: PROVIDERS[provider].path(id) } : undefined;
+  return PROVIDERS[provider].id.test(id) ? { provider, paths: PROVIDERS[provider].paths(id) } : undefined;
 }
 
 /** A title for an embed that has none. */

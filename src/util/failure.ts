@@ -10,7 +10,7 @@ const UPSTREAM_ERRORS = [
   'query-failed',
 ] as const;
 
-type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked';
+type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked' | 'blocked-image';
 type BadRequest = 'account-page' | 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 
@@ -24,6 +24,8 @@ export interface Failure<Kind extends FailureKind = FailureKind> {
   retryAt?: number;
   /** The next request will be a different one, so retrying at once makes sense. */
   canRetry?: boolean;
+  /** The response is not in a form that we know. Alone, it neither removes a cached copy nor opens a circuit breaker. */
+  isAmbiguous?: boolean;
   /** An HTTP status or an error code, for the operator. Never untrusted text. */
   detail?: string;
 }
@@ -50,4 +52,9 @@ export function isRefusal({ failure }: Failure): boolean {
 /** The service gave no usable response. */
 export function isUpstreamError({ failure }: Failure): boolean {
   return UPSTREAM_ERRORS.some((breakdown) => breakdown === failure);
+}
+
+/** The service is to blame, and not one of this instance's own limits. */
+export function isServiceFailure(failure: Failure): boolean {
+  return isRefusal(failure) || isUpstreamError(failure);
 }

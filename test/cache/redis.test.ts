@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { Redis } from 'ioredis';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { RedisBackend } from '../../src/cache/redis.ts';
+import { RedisBackend } from '../../src/cache/redis/backend.ts';
 import { fakeClock, freePort, start, until } from '../support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
 import { launch, need, temporaryFolder } from '../support/programs.ts';
@@ -43,15 +44,49 @@ it('replicas share posts and gists, and a kept copy outlives a restart', async (
   expect((await (await another()).get(`/${id}`)).text).toContain('In a gist');
 });
 
-it('replicas share limits and the pause', async (context) => {
-  const { one, two, medium, stored } = await startReplicas(context, { RATE_LIMIT_PER_MINUTE: '2' });
+it('replicas share an open circuit breaker', async (context) => {
+  const { one, two, medium, stored } = await startReplicas(context);
   medium.override.api = challenge;
   const status = async (replica) => (await replica.get(`/${medium.add()}`)).status;
   expect(await status(one)).toBe(503);
   await stored('pause');
   expect(await status(two)).toBe(503);
-  expect(await status(two)).toBe(429);
   expect(medium.requests).toHaveLength(1);
+});
+
+it("replicas share a client's limit", async (context) => {
+  const { one, two, medium } = await startReplicas(context, { RATE_LIMIT_PER_MINUTE: '1' });
+  await one.get(`/${medium.add()}`);
+  expect((await two.get(`/${medium.add()}`)).status).toBe(429);
+});
+
+const daysLeft = async (client) =>
+  Math.round((await client.pttl((await client.keys('offprint:v1:post:*'))[0])) / 86_400_000);
+
+it.for([
+  ['a copy for a week', {}, 7],
+  ['a deletion for as long as a folder keeps a copy', { __typename: 'RemovedByUser' }, 365],
+])('by default, Redis keeps %s', async ([, fields, days], context) => {
+  const { one, medium, client, stored } = await startReplicas(context);
+  await one.get(`/${medium.add([], fields)}`);
+  await stored('post');
+  expect(await daysLeft(client)).toBe(days);
+});
+
+it('raising CACHE_STALE_SECONDS extends entries that nobody reads', async (context) => {
+  const { one, medium, client, stored, env } = await startReplicas(context);
+  await one.get(`/${medium.add()}`);
+  await stored('post');
+  await start({ ...env, CACHE_STALE_SECONDS: String(30 * 86_400) }, medium);
+  await expect.poll(() => daysLeft(client), { timeout: 30_000 }).toBe(30);
+});
+
+it('a replica that connects to a silent server tries again', async () => {
+  const sockets = [];
+  const silent = createTcpServer((socket) => sockets.push(socket.resume()));
+  onTestFinished(() => sockets.map((socket) => socket.destroy()));
+  await start({ REDIS_URL: `redis://127.0.0.1:${await listen(silent)}` });
+  await expect.poll(() => sockets.length, { timeout: 30_000 }).toBeGreaterThan(1);
 });
 
 it('Redis holds no client address, Friend Link key or text in the clear, and nothing for good', async (context) => {
@@ -133,7 +168,7 @@ it('images stay out of Redis, and what Redis gives is kept in the folder too', a
 
 it('a stall of our own is not taken for one of Redis', async (context) => {
   const { one, medium } = await startReplicas(context);
-  const lookup = one.services.shortLinks.kept('aB3dE5gH7j');
+  const lookup = one.services.shortLinks.peek('aB3dE5gH7j');
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
   await lookup;
   await one.get(`/${medium.add()}`);
@@ -143,22 +178,27 @@ it('a stall of our own is not taken for one of Redis', async (context) => {
 it.for([
   ['unix://SOCKET', [], undefined],
   ['valkey://:p%40ss@127.0.0.1:PORT', ['--requirepass', 'p@ss'], undefined],
-  ['redis://127.0.0.1:PORT', ['--min-replicas-to-write', '1'], 'takes no writes (NOREPLICAS)'],
+  ['redis://127.0.0.1:PORT', ['--min-replicas-to-write', '1'], 'accepts no writes (NOREPLICAS)'],
   [
     'redis://127.0.0.1:PORT',
     ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-@scripting'],
-    'runs no scripts, which limits need (NOPERM)',
+    'runs no scripts, which the rate limiters need (NOPERM)',
   ],
 ])("doctor's check of %s, started with %j", async ([url, flags, problem], context) => {
   const [cwd, port] = [temporaryFolder(), String(await freePort())];
   const listening = ['--bind', '127.0.0.1', '--port', port, '--unixsocket', join(cwd, 'sock'), '--save', ''];
   const run = launch(need(context, 'redis-server', 'valkey-server'), [...listening, ...flags], { cwd });
   await until(() => /ready to accept/i.test(run.stdout));
-  const redis = new RedisBackend(url.replace('PORT', port).replace('SOCKET', join(cwd, 'sock')), {
-    info() {},
-    warn() {},
-  });
+  const redis = new RedisBackend(
+    url.replace('PORT', port).replace('SOCKET', join(cwd, 'sock')),
+    {},
+    {
+      info() {},
+      warn() {},
+    },
+  );
   onTestFinished(() => redis.close());
+  await redis.connection.ready();
   expect(await redis.problem()).toBe(problem);
 });
 

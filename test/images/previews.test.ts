@@ -35,7 +35,7 @@ it('posters, GIFs and thumbnails come through the instance, and each is asked fo
   for (const source of [...sources, ...sources]) expect((await get(source)).status).toBe(200);
   expect(medium.seen('preview').map(({ path }) => path)).toEqual([
     `/vi/${VIDEO}/hqdefault.jpg`,
-    '/media/Ab12Cd34/giphy.gif',
+    '/media/Ab12Cd34/giphy-downsized.gif',
   ]);
 });
 

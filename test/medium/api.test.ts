@@ -79,7 +79,7 @@ describe('after a refusal', () => {
 
 it('a kept copy says its age while Medium fails, until CACHE_STALE_SECONDS', async () => {
   const advance = fakeClock();
-  const { medium, get } = await start();
+  const { medium, get } = await start({ CACHE_STALE_SECONDS: String(7 * 86_400) });
   const [id, other] = [medium.add(), medium.add()];
   await Promise.all([get(`/${id}`), get(`/${other}`)]);
   medium.override.api = () => page(500, '');
@@ -126,6 +126,18 @@ describe('when Medium drops a field', () => {
     await get(`/${medium.add()}`);
     expect(medium.requests.map(({ query }) => query.includes('postResult'))).toEqual([true, false, false, true]);
     expect(log()).toContain('Falling back to the core query');
+  });
+
+  it.each([
+    ['one post', 1, true],
+    ['three posts in a row', 3, false],
+  ])('a 400 with no reason, for %s, decides whether the next post gets the full query', async (_, count, isFull) => {
+    const { medium, get } = await start();
+    medium.override.api = ({ query }) => (query.includes('postResult') ? page(400, '') : undefined);
+    for (let n = 0; n < count; n += 1) expect((await get(`/${medium.add()}`)).status).toBe(200);
+    medium.override = {};
+    await get(`/${medium.add()}`);
+    expect(medium.requests.at(-1).query.includes('postResult')).toBe(isFull);
   });
 
   it('the bare query serves, and the page says that it may not be whole', async () => {

@@ -1,7 +1,7 @@
 // An instance that Medium's API does not answer.
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
-import { fakeClock, start, until } from '../support/instance.ts';
+import { fakeClock, gate, start, until } from '../support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
 import { challenge, never, page } from '../support/stand-in.ts';
@@ -119,20 +119,63 @@ describe('reach', () => {
     expect((await get(`/p/${ID}?embeds=1`)).text).toContain('Found.');
   });
 
-  it("an author's edit arrives through the feed, which is asked no more often than the API would be", async () => {
+  async function withEditInFeed() {
     const advance = fakeClock();
-    const { medium, get } = await refused();
-    medium.feeds.set('@author', feed({ id: ID }));
-    await get(`/@author/${ID}`);
-    medium.feeds.set('@author', feed({ id: ID, html: '<p>Edited.</p>' }));
-    advance(HOURS);
-    expect((await get(`/@author/${ID}`)).text).toContain('Found.');
-    advance(6 * HOURS);
-    await until(async () => {
-      advance(61);
-      return (await get(`/@author/${ID}`)).text.includes('Edited.');
-    });
+    const instance = await refused();
+    instance.medium.feeds.set('@author', feed({ id: ID }));
+    await instance.get(`/@author/${ID}`);
+    instance.medium.feeds.set('@author', feed({ id: ID, html: '<p>Edited.</p>' }));
+    const text = async () => (await instance.get(`/@author/${ID}`)).text;
+    /** Resolves once the API has refused again, which starts the look at the feed. */
+    const readAfter = async (seconds) => {
+      advance(seconds);
+      await instance.get('/p/aaaaaaaaaaaa');
+      return text();
+    };
+    return { ...instance, advance, text, readAfter };
+  }
+
+  it('a feed is not checked for edits more often than the API would be', async () => {
+    const { medium, readAfter } = await withEditInFeed();
+    await readAfter(5 * HOURS);
+    await readAfter(HOURS / 2);
+    expect(medium.seen('feed')).toHaveLength(1);
+  });
+
+  it("an author's edit arrives through the feed", async () => {
+    const { medium, text, readAfter } = await withEditInFeed();
+    await readAfter(7 * HOURS);
+    await until(async () => (await text()).includes('Edited.'));
     expect(medium.seen('feed')).toHaveLength(2);
+  });
+
+  it('a slow refusal from the API does not undo an edit that arrived meanwhile', async () => {
+    const { medium, get, text, advance, readAfter } = await withEditInFeed();
+    const [feedHeld, apiHeld] = [gate(), gate()];
+    medium.override.feed = feedHeld.wait;
+    await readAfter(7 * HOURS);
+    advance(121);
+    medium.override.api = () => apiHeld.wait().then(challenge);
+    await text();
+    feedHeld.open();
+    await until(async () => (await text()).includes('Edited.'));
+    apiHeld.open();
+    await get('/p/aaaaaaaaaaaa');
+    expect(await text()).toContain('Edited.');
+  });
+
+  it('feeds that keep answering 504 are left alone', async () => {
+    const { medium, get } = await refused();
+    medium.override.feed = () => page(504, '');
+    for (let n = 0; n < 9; n += 1) await get(`/@author${n}/${ID}`);
+    expect(medium.seen('feed')).toHaveLength(5);
+  });
+
+  it("one feed's failure does not hide the next that may hold the post", async () => {
+    const { medium, get } = await refused();
+    medium.feeds.set('@onezero', feed({ id: ID }));
+    medium.override.feed = ({ name }) => (name === 'one-zero' ? page(500, '') : undefined);
+    expect((await get(`/@onezero/${ID}`)).status).toBe(200);
   });
 
   it("a deletion takes a Friend Link's kept copy along", async () => {

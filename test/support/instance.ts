@@ -20,7 +20,8 @@ export async function start(env = {}, standIn = undefined) {
   const medium = standIn ?? (await startStandIn());
   const lines = [];
   const services = await createServices(parseConfig(env, medium.env, { PORT: '0' }), {
-    write: (line) => lines.push(line),
+    isServer: true,
+    log: { write: (line) => lines.push(line) },
   });
   for (const own of [services.worker, services.lightWorker]) own.run = (job, input) => worker.run(job, input);
   const server = await startServer(services);

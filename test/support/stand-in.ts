@@ -9,6 +9,9 @@ import { wirePost } from './posts.ts';
 
 export const PNG = readFileSync('public/example/margin.png');
 
+/** One grey pixel. */
+export const WEBP = Buffer.from('UklGRh4AAABXRUJQVlA4TBEAAAAvAAAAAAdQwAIWsP+BiOh/AAA=', 'base64');
+
 export const page = (status, text, headers) =>
   new HttpResponse(text, { status, headers: { 'content-type': 'text/html', ...headers } });
 export const challenge = () => page(403, 'Just a moment...', { 'cf-mitigated': 'challenge' });
@@ -60,6 +63,7 @@ export async function startStandIn() {
       const asked = {
         service: name,
         path: new URL(request.url).pathname,
+        id: decodeURIComponent(new URL(request.url).pathname.split('/').at(-1)),
         headers: Object.fromEntries(request.headers),
         ...params,
         ...body,
@@ -93,14 +97,15 @@ export async function startStandIn() {
       service('feed', ({ name }) => optional(standIn.feeds.get(name), HttpResponse.xml)),
     ),
     http.get(
-      '*/v2/:size/:id',
+      /\/v2\/[^/]+\/(?:format:webp\/)?[^/]+$/,
       service(
         'image',
-        () => new HttpResponse(PNG, { headers: { 'content-type': 'image/png', 'set-cookie': 'uid=1' } }),
+        ({ path }) =>
+          new HttpResponse(path.includes('/format:webp/') ? WEBP : PNG, { headers: { 'set-cookie': 'uid=1' } }),
       ),
     ),
     http.get(
-      /\/(?:hqdefault\.jpg|giphy\.gif)$/,
+      /\/(?:hqdefault\.jpg|giphy(?:-downsized)?\.gif)$/,
       service('preview', () => new HttpResponse(PNG)),
     ),
     http.get(

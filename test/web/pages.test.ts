@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 
 import { clientNetwork } from '../../src/web/limits/client.ts';
 import { fakeClock, gate, start, until } from '../support/instance.ts';
-import { ID, wirePost } from '../support/posts.ts';
+import { framed, ID, wirePost } from '../support/posts.ts';
+import { challenge } from '../support/stand-in.ts';
 
 it('readers of one post share one query, and one leaving fails nobody', async () => {
   const { medium, get, origin } = await start();
@@ -71,16 +72,41 @@ it('a missing post is remembered for ten minutes', async () => {
   expect((await get(`/${ID}`)).status).toBe(200);
 });
 
-it('all caches stay within CACHE_MAX_MB, with each encoding counted', async () => {
+it("each of a page's encodings counts towards CACHE_MAX_MB", async () => {
+  const { medium, get, services } = await start();
+  const id = medium.add(['x'.repeat(30_000)]);
+  await get(`/${id}`, { 'accept-encoding': 'br' });
+  const before = services.memory.bytes;
+  await get(`/${id}`);
+  expect(services.memory.bytes - before).toBeGreaterThan(30_000);
+});
+
+it('the caches stay within CACHE_MAX_MB', async () => {
   const { medium, get, services } = await start({ CACHE_MAX_MB: '0.25' });
-  const ids = Array.from({ length: 12 }, () => medium.add(['x'.repeat(30_000)]));
-  await get(`/${ids[0]}`, { 'accept-encoding': 'br' });
-  const packed = services.memory.bytes;
-  await get(`/${ids[0]}`);
-  expect(services.memory.bytes - packed).toBeGreaterThan(30_000);
-  for (const id of [...ids, ids[0]]) await get(`/${id}`);
+  for (let n = 0; n < 24; n += 1) await get(`/${medium.add(['x'.repeat(20_000)])}`);
   expect(services.memory.bytes).toBeLessThanOrEqual(256 * 1024);
-  expect(medium.requests).toHaveLength(13);
+});
+
+it('a hit on a page keeps its post and its gist in memory', async () => {
+  const advance = fakeClock();
+  const { medium, get } = await start({ CACHE_MAX_MB: '0.25' });
+  medium.gists.set('1', { a: 'In a gist' });
+  const popular = medium.add([framed('https://gist.github.com/1')]);
+  for (let n = 0; n < 12; n += 1) {
+    for (const id of [popular, medium.add(['x'.repeat(20_000)])]) await get(`/${id}`, { 'accept-encoding': 'br' });
+  }
+  medium.override = { api: challenge, gist: challenge };
+  advance(7 * 3600);
+  expect((await get(`/${popular}`)).text).toContain('In a gist');
+});
+
+it('with CACHE_TTL_SECONDS=0 every read revalidates', async () => {
+  const { medium, get } = await start({ CACHE_TTL_SECONDS: '0' });
+  const id = medium.add(['First.']);
+  await get(`/${id}`);
+  medium.posts.set(id, wirePost(['Second.']));
+  await get(`/${id}`);
+  await expect.poll(() => medium.requests, { timeout: 20_000 }).toHaveLength(2);
 });
 
 describe('limits', () => {

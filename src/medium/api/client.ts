@@ -9,7 +9,7 @@ import { Queue } from '../../util/queue.ts';
 import { SECOND } from '../../util/units.ts';
 import type { Worker } from '../../util/worker.ts';
 import type { Query } from './queries.ts';
-import { NOT_GRAPHQL, type parsePostBytes, parsePostResponse } from './response.ts';
+import { NOT_GRAPHQL, type parsePostBytes, parsePostResponse, parseRejection } from './response.ts';
 
 const JSON_TYPE = 'application/json';
 /** Ten times a usual post. A larger response is parsed in a worker thread. */
@@ -73,7 +73,7 @@ export class ApiClient {
     if (isFailure(response)) throw new RequestFailed(response);
     const refusal = detectRefusal(response, true);
     if (refusal) throw new RequestFailed(refusal);
-    if (response.status === 400) throw new RequestFailed({ failure: 'query-rejected', detail: 'HTTP 400' });
+    if (response.status === 400) throw new RequestFailed(parseRejection(response.body));
     if (response.status !== 200) throw new RequestFailed(unexpectedStatus(response));
     if (response.body.length > LARGE_RESPONSE_BYTES) throw new LargeResponse(response.body);
     return new Response(response.body.toString(), { headers: { 'content-type': JSON_TYPE } });

@@ -29,7 +29,7 @@ export const FULL_QUERY = query(
     postResult(id: $id) {
       __typename
       ... on Post {
-        title mediumUrl canonicalUrl firstPublishedAt latestPublishedAt readingTime detectedLanguage
+        title mediumUrl canonicalUrl firstPublishedAt latestPublishedAt readingTime detectedLanguage isLocked
         tags { displayTitle }
         creator { id name username }
         collection { name slug domain }
@@ -62,7 +62,7 @@ export const QUERIES: readonly Query[] = [
     `
     query ReadPost($id: ID!, $options: PostMeteringOptions) {
       post(id: $id) {
-        title createdAt creator { id name }
+        title createdAt isLocked creator { id name }
         content(postMeteringOptions: $options) { isLockedPreviewOnly ${CORE_BODY} }
       }
     }`,

@@ -34,6 +34,7 @@ export const WirePost = v.object({
   tags: listOf(v.object({ displayTitle: text })),
   readingTime: maybe(v.pipe(v.number(), v.gtValue(0), v.maxValue(100_000))),
   detectedLanguage: text,
+  isLocked: maybe(v.boolean()),
   creator: record({ id: text, name: text, username: text }),
   collection: record({ name: text, slug: text, domain: text }),
   previewContent: record({ subtitle: text }),

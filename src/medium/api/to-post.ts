@@ -8,8 +8,10 @@ import type { Absence, Failure } from '../../util/failure.ts';
 import { toEmbed } from '../embedly.ts';
 import { WireParagraph, WirePost } from './schema.ts';
 
-/** Drafts, and any reason that Medium adds, count as missing. */
 const ABSENCES = new Map<string, Absence>([
+  ['NotFound', 'missing'],
+  ['Unauthorized', 'missing'],
+  ['Blocked', 'missing'],
   ['RemovedByUser', 'deleted'],
   ['AccountDeleted', 'deleted'],
   ['AccountSuspended', 'deleted'],
@@ -17,6 +19,9 @@ const ABSENCES = new Map<string, Absence>([
   ['UnavailableForLegalReasons', 'withheld'],
   ['WithheldInCountry', 'withheld'],
 ]);
+
+/** A reader gets a 404 for it, but it is no proof that a cached post is gone. */
+export const UNKNOWN_RESULT: Failure = { failure: 'missing', isAmbiguous: true, detail: 'unknown result type' };
 
 const BLANK = v.parse(WireParagraph, {});
 
@@ -26,7 +31,10 @@ export function toPost(json: unknown, id: string): Post | Failure {
   const parsed = v.safeParse(WirePost, json);
   if (!parsed.success || Array.isArray(json)) return { failure: 'broken', detail: 'not a post' };
   const wire = parsed.output;
-  if (wire.__typename && wire.__typename !== 'Post') return { failure: ABSENCES.get(wire.__typename) ?? 'missing' };
+  if (wire.__typename && wire.__typename !== 'Post') {
+    const absence = ABSENCES.get(wire.__typename);
+    return absence ? { failure: absence } : UNKNOWN_RESULT;
+  }
 
   const sectionStarts = new Set(wire.content?.bodyModel?.sections.map(({ startIndex }) => startIndex));
   return {
@@ -45,6 +53,7 @@ export function toPost(json: unknown, id: string): Post | Failure {
       wire.collection?.slug && `${MEDIUM}/${percentEncode(wire.collection.slug)}`,
     ),
     domain: wire.collection?.domain.toLowerCase() || undefined,
+    isMemberOnly: wire.isLocked ?? undefined,
     source: 'api',
     extent: wire.content?.isLockedPreviewOnly ? 'opening' : 'whole',
     paragraphs: (wire.content?.bodyModel?.paragraphs ?? []).map((paragraph, index) =>

@@ -1,14 +1,13 @@
 import type { Post } from '../../article/post.ts';
-import { isFresh } from '../../cache/entry.ts';
-import type { CachedResource, Resource } from '../../upstream/cached-resource.ts';
+import type { CachedResource } from '../../upstream/cached-resource.ts';
 import type { HttpClient } from '../../upstream/http.ts';
 import type { Client } from '../../upstream/rate-limiter.ts';
 import { detectRefusal } from '../../upstream/refusal.ts';
+import type { Resource } from '../../upstream/resource.ts';
 import { unexpectedStatus } from '../../upstream/response.ts';
 import type { PostRef } from '../../url/post.ts';
 import { parsePostId } from '../../url/target.ts';
 import { type Failure, isAbsence, isFailure } from '../../util/failure.ts';
-import { MINUTE } from '../../util/units.ts';
 import type { Worker } from '../../util/worker.ts';
 import type { Publications } from './publications.ts';
 import type { feedItemToPost } from './to-post.ts';
@@ -18,63 +17,75 @@ import type { FeedItem, parseFeed } from './xml.ts';
 const MAX_ITEMS = 50;
 
 /** Medium's public RSS feeds, which hold the newest posts of an author or a publication. */
-export const mediumFeeds = (origin: string, http: HttpClient, worker: Worker): Resource<string, FeedItem[]> => ({
-  name: 'feed',
-  key: (owner) => owner,
-  service: 'feeds',
-  lifetimes: { found: 5 * MINUTE, absent: 5 * MINUTE, isFailure: MINUTE },
-  async fetch(owner) {
-    const response = await http.read({
-      url: `${origin}/feed/${owner}`,
-      headers: { accept: 'application/rss+xml, text/xml' },
-    });
-    if (isFailure(response)) return response;
-    if (response.status === 404 || response.status === 410) return { failure: 'missing' };
-    const items =
-      response.status === 200
-        ? await worker.run<typeof parseFeed>('medium/feed/xml#parseFeed', response.body)
-        : undefined;
-    return items ?? detectRefusal(response) ?? unexpectedStatus(response);
-  },
-});
+export function feedResource(origin: string, http: HttpClient, worker: Worker): Resource<string, FeedItem[]> {
+  return {
+    namespace: 'feed',
+    key: (owner) => owner,
+    service: 'feeds',
+    alwaysBacksOff: () => true,
+    // A stale feed would hide a post that was published since.
+    alwaysWaits: true,
+    async fetch(owner) {
+      const response = await http.read({
+        url: `${origin}/feed/${owner}`,
+        headers: { accept: 'application/rss+xml, text/xml' },
+      });
+      if (isFailure(response)) return response;
+      if (response.status === 404 || response.status === 410) return { failure: 'missing' };
+      if (response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
+      const items = await worker.run<typeof parseFeed>('medium/feed/xml#parseFeed', response.body);
+      return items ?? detectRefusal(response) ?? unexpectedStatus(response);
+    },
+  };
+}
 
 export interface Feed {
   owner: string;
-  fetchedAt: number;
+  requestedAt: number;
+  /** By post id. */
   items: Map<string, FeedItem>;
 }
 
 export class Feeds {
   constructor(
-    readonly source: CachedResource<string, FeedItem[]>,
-    private readonly publications: Publications,
+    readonly cached: CachedResource<string, FeedItem[]>,
+    readonly publications: Publications,
     private readonly worker: Worker,
   ) {}
 
-  /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller goes on to it. */
-  async *near(ref: PostRef, client: Client): AsyncIterable<Feed | Failure> {
-    const named = ref.owner?.toLowerCase();
-    const hosted = await this.publications.ownersOf(ref);
-    const owners = new Set([...hosted.map((owner) => owner.toLowerCase()), ...(named ? [named] : [])]);
+  /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller gets to it. */
+  async *candidates(ref: PostRef, client: Client): AsyncIterable<Feed | Failure> {
+    const inUrl = ref.owner?.toLowerCase();
+    const byHost = await this.publications.ownersOf(ref);
+    const owners = new Set([...byHost.map((owner) => owner.toLowerCase()), ...(inUrl ? [inUrl] : [])]);
     for (const owner of owners) {
-      const old = await this.source.kept(owner);
-      const { value, storedAt } = old && isFresh(old) ? old : await this.source.refresh(owner, old, client);
-      if (!isFailure(value)) yield { owner, fetchedAt: storedAt, items: byId(value) };
+      const { value, requestedAt } = await this.cached.read(owner, { client });
+      if (!isFailure(value)) yield { owner, requestedAt, items: byId(value) };
       else if (!isAbsence(value)) yield value;
-      // A subdomain that is no author's may be a publication's.
-      else if (owner === named && /^@\w/.test(owner)) owners.add(owner.slice(1));
+      else if (owner === inUrl) owners.add(otherSpelling(owner));
     }
   }
 
-  async read({ owner, items }: Feed, id: string): Promise<Post | undefined> {
+  async toPost({ owner, items }: Feed, id: string): Promise<Post | undefined> {
     const item = items.get(id);
-    const post =
-      item && (await this.worker.run<typeof feedItemToPost>('medium/feed/to-post#feedItemToPost', { item, id, owner }));
+    if (!item) return undefined;
+    const post = await this.worker.run<typeof feedItemToPost>('medium/feed/to-post#feedItemToPost', {
+      item,
+      id,
+      owner,
+    });
     if (!post || isFailure(post)) return undefined;
-    // An author's feed also has posts on publications' hosts, and only a whole post says that it is not one of those.
-    if (!owner.startsWith('@') || (post.extent === 'whole' && !post.publication)) this.publications.learn(post, owner);
+    // An author's feed also has posts on publications' hosts, and only a whole post shows that it is not one of those.
+    const isOnOwnersHost = !owner.startsWith('@') || (post.extent === 'whole' && !post.publication);
+    if (isOnOwnersHost) await this.publications.learn(post, owner);
     return post;
   }
+}
+
+/** A subdomain may be an author's or a publication's, and tools write it into a path with or without the `@`. */
+function otherSpelling(owner: string): string {
+  if (/^@\w/.test(owner)) return owner.slice(1);
+  return owner.startsWith('@') ? owner : `@${owner}`;
 }
 
 function byId(items: FeedItem[]): Map<string, FeedItem> {

@@ -1,36 +1,35 @@
 import type { Post } from '../../article/post.ts';
-import type { Cache } from '../../cache/cache.ts';
-import { isFresh } from '../../cache/entry.ts';
+import { Cache, type CacheOptions } from '../../cache/cache.ts';
 import { MEDIUM, publicationSlug } from '../../url/domains.ts';
 import { isOwner, type PostRef } from '../../url/post.ts';
-import { DAY } from '../../util/units.ts';
+import { YEAR } from '../../util/units.ts';
 
-const KEPT_FOR = 365 * DAY;
-
-/** Which feed on medium.com holds the posts of a custom domain or a subdomain. The host itself is never asked. */
+/** Knows which feed on medium.com holds the posts of a custom domain or a subdomain. The host itself is never contacted. */
 export class Publications {
-  constructor(private readonly learnt: Cache<{ owner: string }>) {}
+  readonly #learnt: Cache<{ owner: string }>;
+
+  constructor(options: CacheOptions) {
+    this.#learnt = new Cache({ namespace: 'domain', ttlMs: YEAR }, options);
+  }
 
   /** The feeds that may hold the posts of the URL's host, likeliest first. */
   async ownersOf({ owner, domain }: PostRef): Promise<string[]> {
     // `name.medium.com` reaches us as `@name`.
     const host = domain ?? (owner?.startsWith('@') && `${owner.slice(1).toLowerCase()}.medium.com`);
     if (!host) return [];
-    return [(await this.learnt.get(host))?.value.owner, publicationSlug(host)].filter((each) => each !== undefined);
+    const learnt = await this.#learnt.get(host);
+    this.#learnt.countLookup(learnt);
+    return [learnt?.value.owner, publicationSlug(host)].filter((each) => each !== undefined);
   }
 
-  /**
-   * Records that the posts on this post's host are in `owner`'s feed: by default its publication's, or else its
-   * author's.
-   */
-  learn(post: Post, owner = (post.publication ?? post.author)?.url?.replace(`${MEDIUM}/`, '')): void {
+  /** Records that the posts on this post's host are in `owner`'s feed: by default its publication's, or else its author's. */
+  async learn(post: Post, owner = (post.publication ?? post.author)?.url?.replace(`${MEDIUM}/`, '')): Promise<void> {
     if (!owner || !isOwner(owner)) return;
-    for (const name of [post.domain, URL.parse(post.url ?? '')?.hostname]) {
+    for (const name of new Set([post.domain, URL.parse(post.url ?? '')?.hostname])) {
       const host = name?.replace(/^www\./, '');
       if (!host || host === 'medium.com' || `@${host}` === `${owner}.medium.com`) continue;
-      const known = this.learnt.inMemory(host);
-      if (isFresh(known) && known?.value.owner === owner) continue;
-      this.learnt.set(host, { owner }, { keepUntil: Date.now() + KEPT_FOR });
+      const known = this.#learnt.getFreshFromMemory(host);
+      if (known?.value.owner !== owner) await this.#learnt.put(host, { value: { owner }, requestedAt: Date.now() });
     }
   }
 }

@@ -4,19 +4,22 @@ import ipaddr from 'ipaddr.js';
 import type { Services } from '../../services.ts';
 import type { Client, RateLimiter } from '../../upstream/rate-limiter.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
+import { isCrawler } from './crawlers.ts';
 
-/** The client behind one request. */
+/** The client behind one HTTP request. */
 export class RequestClient implements Client {
-  asked = 0;
-  #verdict: Promise<Failure | undefined> | undefined;
+  requestCount = 0;
+  #consumed: Promise<Failure | undefined> | undefined;
 
   constructor(
     private readonly request: IncomingMessage,
     private readonly services: Pick<Services, 'config' | 'postLimiter' | 'imageLimiter'>,
   ) {}
 
+  /** What the client's limits are counted under. Crawlers share one, since a single crawler has many IPs. */
   get id(): string {
     const { socket, headers } = this.request;
+    if (isCrawler(headers['user-agent'] ?? '')) return 'crawlers';
     return clientNetwork(
       socket.remoteAddress,
       String(headers['x-forwarded-for'] ?? ''),
@@ -24,36 +27,37 @@ export class RequestClient implements Client {
     );
   }
 
-  /** A request counts as one post, however much it causes. */
+  /** One HTTP request counts as one post, however many upstream requests it causes. */
   consume(): Promise<Failure | undefined> {
-    this.#verdict ??= this.#take(this.services.postLimiter);
-    return this.#verdict;
+    this.#consumed ??= this.#consume(this.services.postLimiter, this);
+    return this.#consumed;
   }
 
-  /** The same client, for whom each new image counts. */
+  /** The same client under its image limit, against which every new image counts. */
   get forImages(): Client {
-    return { asked: 0, consume: () => this.#take(this.services.imageLimiter) };
+    const client: Client = { requestCount: 0, consume: () => this.#consume(this.services.imageLimiter, client) };
+    return client;
   }
 
-  async #take(allowance: RateLimiter): Promise<Failure | undefined> {
-    const turn = await allowance.take(this.id);
-    if (isFailure(turn)) return turn;
-    this.asked = turn.taken;
+  async #consume(limiter: RateLimiter, client: Client): Promise<Failure | undefined> {
+    const result = await limiter.consume(this.id);
+    if (isFailure(result)) return result;
+    client.requestCount = result.count;
     return undefined;
   }
 }
 
-/** Each proxy adds the address that it heard from, so only the last few are to be believed. */
-export function clientNetwork(peer: string | undefined, forwardedFor: string, trustedProxies: number): string {
-  const hop = trustedProxies > 0 && forwardedFor.split(',').slice(-trustedProxies)[0];
-  return (hop && networkOf(hop)) || networkOf(peer ?? '') || 'unknown';
+/** Each proxy appends the IP that it heard from, so only the last `trustedProxies` entries can be believed. */
+export function clientNetwork(peerIp: string | undefined, forwardedFor: string, trustedProxies: number): string {
+  const forwardedIp = trustedProxies > 0 && forwardedFor.split(',').slice(-trustedProxies)[0];
+  return (forwardedIp && networkOf(forwardedIp)) || networkOf(peerIp ?? '') || 'unknown';
 }
 
-function networkOf(hop: string): string | undefined {
-  if (isIPv4(hop)) return hop;
-  const text = hop.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
+function networkOf(ipAndPort: string): string | undefined {
+  if (isIPv4(ipAndPort)) return ipAndPort;
+  const text = ipAndPort.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!text || !ipaddr.isValid(text)) return undefined;
-  const address = ipaddr.process(text);
-  // A household or a phone has a whole /64 to pick addresses from.
-  return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : address.toString();
+  const ip = ipaddr.process(text);
+  // A household or a phone has a whole /64 to pick its IP from.
+  return ip instanceof ipaddr.IPv6 ? ip.parts.slice(0, 4).join(':') : ip.toString();
 }

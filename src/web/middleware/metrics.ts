@@ -11,6 +11,7 @@ export function requestMetrics(metrics: Metrics): Middleware {
   };
 }
 
+/** Both image routes have one label, so that existing dashboards go on counting every image. */
 function routeLabel(route: string): string {
-  return route.endsWith('*') ? 'article' : route;
+  return route.endsWith('*') ? 'article' : route.replace('/webp/', '/');
 }

@@ -1,11 +1,11 @@
 import type { SiteInfo } from '../../../views/layout.tsx';
-import { NO_PARSERS } from '../../article/context.ts';
-import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
-import { isFresh } from '../../cache/entry.ts';
-import type { Namespace } from '../../cache/memory.ts';
-import type { LoadedArticle } from '../../posts/article-loader.ts';
+import { noticesFor } from '../../article/notices.ts';
+import { Dependencies } from '../../cache/dependencies.ts';
+import type { MemoryNamespace } from '../../cache/memory.ts';
+import type { PostCopy } from '../../posts/article-loader.ts';
 import { exampleInput } from '../../posts/example.ts';
 import type { Services } from '../../services.ts';
+import { STALE_REUSE_MS } from '../../upstream/cached-resource.ts';
 import type { Client } from '../../upstream/rate-limiter.ts';
 import { type PostRef, postKey, postPath } from '../../url/post.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
@@ -14,101 +14,110 @@ import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context } from '../context.ts';
 import { HTML, NOINDEX } from '../responses/headers.ts';
 import { StaticResponse } from '../responses/static-response.ts';
-import { type PageJob, renderPage, type renderPageWithParsers } from './render.tsx';
+import type { PageJob } from './render.tsx';
+import { renderOnBestThread } from './renderer.ts';
 
-/** Here and then again in the browser, which makes a minute in all. */
-const GAP_LIFETIME = 30 * SECOND;
-/** Short, so that an edit or a deletion is not held up by caches that we cannot reach. */
-const BROWSER_LIFETIME = 10 * MINUTE;
+/** Short, so that caches which we cannot purge do not hold up an edit or a deletion. */
+const MAX_BROWSER_CACHE_MS = 10 * MINUTE;
 
-export interface Page {
-  key: string;
-  page: StaticResponse;
-  freshUntil: number;
-  /** When its copy was stored. Absent where the page has a gap, and so is to be drawn again from the same copy. */
-  edition?: number;
+interface Rendered {
+  response: StaticResponse;
+  /** The gists and embeds in it. */
+  embeds: Dependencies;
 }
 
-type Place = Pick<PageJob, 'path' | 'friendKey' | 'showsFrames'>;
+export interface Page extends Rendered {
+  key: string;
+  /** Identifies the copy of the post that it shows, and the notices above it. */
+  version: string;
+  /** The cache entries that made that copy the one to serve. */
+  post: Dependencies;
+}
 
-/** Articles as finished pages, each drawn once for all its readers. */
+/** Rendered pages. Each is reused for as long as the cache entries that it was made from are unchanged. */
 export class PageCache {
-  readonly #section: Namespace<Page>;
-  readonly #singleFlight = new SingleFlight<Page | Failure>();
+  readonly #pages: MemoryNamespace<Page>;
+  readonly #rendering = new SingleFlight<Rendered | Failure>();
 
   constructor(
     private readonly services: Pick<Services, 'articles' | 'worker' | 'lightWorker' | 'memory' | 'monitor'>,
     private readonly site: SiteInfo,
   ) {
-    this.#section = services.memory.section('page');
+    this.#pages = services.memory.namespace('page');
   }
 
-  /** The path of almost every read: it waits for nothing. */
+  /** Serves almost every request, without waiting for anything. */
   cached(ref: PostRef, showsFrames: boolean): Page | undefined {
-    const page = this.#section.get(keyOf(postKey(ref), showsFrames));
-    this.services.monitor.metrics?.countLookup('page', isFresh(page) ? 'hit' : 'miss');
-    return isFresh(page) ? page : undefined;
-  }
-
-  send(c: Context, page: Page): Response {
-    const { bytes } = page.page;
-    const response = page.page.send(c);
-    if (page.page.bytes > bytes) this.#section.set(page.key, { ...page }, page.page.bytes);
-    return response;
+    const page = this.#current(pageKey(postKey(ref), showsFrames));
+    this.services.monitor.metrics?.countLookup('page', page ? 'hit' : 'miss');
+    return page;
   }
 
   async load(ref: PostRef, showsFrames: boolean, client: Client): Promise<Page | Failure> {
-    const { articles } = this.services;
-    const copy = await articles.loadCopy(ref, client);
+    const post = new Dependencies();
+    const copy = await this.services.articles.loadPost(ref, { client, dependencies: post });
     if (isFailure(copy)) return copy;
-    // Only the id and the key go into the page: the rest of the address is one reader's, and the page is everyone's.
-    const { id, friendKey } = ref;
-    const place = { path: postPath({ id, slug: id, friendKey }), friendKey, showsFrames };
-    return this.#pageOf(postKey(ref), place, copy, () => articles.loadEmbeds(copy.value));
+
+    // A page holds only the id and the key: the rest of the URL is one reader's, and the page is shared. The key is
+    // left out if the post is whole without it, so that made-up keys cause no rendering.
+    const { id } = ref;
+    const friendKey = copy.isPublicInFull ? undefined : ref.friendKey;
+    const key = pageKey(postKey({ id, friendKey }), showsFrames);
+    const version = versionOf(copy);
+    const previous = this.#pages.get(key);
+    const isReusable = copy.entryId !== undefined && previous?.version === version && previous.embeds.areCurrent;
+    const rendered = isReusable
+      ? previous
+      : await this.#rendering.join(`${key} ${version}`, async () => {
+          const embeds = new Dependencies();
+          const input = await this.services.articles.loadEmbeds(copy, embeds);
+          return this.#render({ input, path: postPath({ id, slug: id, friendKey }), friendKey, showsFrames }, embeds);
+        });
+    return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version, post });
   }
 
-  example(showsFrames: boolean): Promise<Page | Failure> {
-    const read = async (): Promise<LoadedArticle> => ({ ...exampleInput(), isIncomplete: false });
-    return this.#pageOf('example', { path: '/example', showsFrames }, { storedAt: 0, freshUntil: Infinity }, read);
+  async example(showsFrames: boolean): Promise<Page | Failure> {
+    const key = pageKey('example', showsFrames);
+    const rendered =
+      this.#current(key) ??
+      (await this.#rendering.join(key, () =>
+        this.#render({ input: exampleInput(), path: '/example', showsFrames }, new Dependencies()),
+      ));
+    return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version: '', post: new Dependencies() });
   }
 
-  async #pageOf(
-    name: string,
-    place: Place,
-    copy: { storedAt: number; freshUntil: number },
-    read: () => Promise<LoadedArticle>,
-  ): Promise<Page | Failure> {
-    const key = keyOf(name, place.showsFrames);
-    const known = this.#section.get(key);
-    if (known?.edition === copy.storedAt) return known;
-
-    const drawn = await this.#singleFlight.join(key, async () => {
-      const input = await read();
-      const { body, isPlain } = await this.#draw({ input, site: this.site, ...place });
-      if (isFailure(body)) return body;
-      const isIncomplete = input.isIncomplete || isPlain;
-      const freshUntil = isIncomplete ? Math.min(copy.freshUntil, Date.now() + GAP_LIFETIME) : copy.freshUntil;
-      const maxAge = Math.max(0, Math.round(Math.min(freshUntil - Date.now(), BROWSER_LIFETIME) / SECOND));
-      const caching = { 'cache-control': `${place.friendKey ? 'private' : 'public'}, max-age=${maxAge}` };
-      const page = new StaticResponse({ brotli: body }, { ...caching, ...HTML, ...NOINDEX });
-      const made = { key, page, freshUntil, edition: isIncomplete ? undefined : copy.storedAt };
-      this.#section.set(key, made, page.bytes);
-      return made;
-    });
-    return drawn;
+  send(c: Context, page: Page, isPrivate: boolean): Response {
+    const validForMs = Math.min(page.post.expiresAt, page.embeds.expiresAt) - Date.now();
+    const maxAge = Math.max(0, Math.round(Math.min(validForMs, MAX_BROWSER_CACHE_MS) / SECOND));
+    const sizeBefore = page.response.bytes;
+    const response = page.response.send(c, `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}`);
+    // The first request for another encoding makes the page larger.
+    if (page.response.bytes > sizeBefore) this.#store({ ...page });
+    return response;
   }
 
-  /** A usual post is drawn here and now. So is one that no worker could take, with its code left plain. */
-  async #draw(order: PageJob): Promise<{ body: Uint8Array | Failure; isPlain?: boolean }> {
-    const isLongPost = isLong(order.input);
-    if (!isLongPost && !needsParsers(order.input)) return { body: renderPage(order, NO_PARSERS) };
-    const worker = isLongPost || hasMuchCode(order.input) ? this.services.worker : this.services.lightWorker;
-    const body = await worker.run<typeof renderPageWithParsers>('web/pages/render#renderPageWithParsers', order);
-    const mayWait = isLongPost && isFailure(body) && body.failure === 'busy';
-    return !isFailure(body) || mayWait ? { body } : { body: renderPage(order, NO_PARSERS), isPlain: true };
+  #current(key: string): Page | undefined {
+    const page = this.#pages.get(key);
+    return page?.post.areCurrent && page.embeds.areCurrent ? page : undefined;
+  }
+
+  #store(page: Page): Page {
+    this.#pages.set(page.key, page, page.response.bytes);
+    return page;
+  }
+
+  async #render(job: Omit<PageJob, 'site'>, embeds: Dependencies): Promise<Rendered | Failure> {
+    const page = await renderOnBestThread({ ...job, site: this.site }, this.services);
+    if (isFailure(page)) return page;
+    if (page.isFallback) embeds.expireBy(Date.now() + STALE_REUSE_MS);
+    return { response: new StaticResponse(page, { ...HTML, ...NOINDEX }), embeds };
   }
 }
 
-function keyOf(name: string, showsFrames: boolean): string {
-  return showsFrames ? `${name}/frames` : name;
+function pageKey(name: string, showsFrames: boolean): string {
+  return showsFrames ? `frames/${name}` : name;
+}
+
+function versionOf({ entryId, post, staleAgeMs }: PostCopy): string {
+  return [entryId, ...noticesFor(post, staleAgeMs)].join(' ');
 }

@@ -24,10 +24,10 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
   const pages = new PageCache(services, site.info);
   const clientOf = (c: Context): RequestClient => new RequestClient(c.env.incoming, services);
 
-  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options): Response {
+  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options, isPrivate = false): Response {
     if (isFailure(page)) return errorPage(c, site, page);
     if (showsFrames) allowEmbedFrames(c);
-    return pages.send(c, page);
+    return pages.send(c, page, isPrivate);
   }
 
   async function sendExport(c: Context, key: string, format: string, load: LoadArticle): Promise<Response> {
@@ -41,10 +41,11 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
     return isFailure(response) ? errorPage(c, site, response) : response;
   }
 
-  async function showPost(c: Context, ref: PostRef, options: Options): Promise<Response> {
-    if (options.format) return sendExport(c, postKey(ref), options.format, (client) => articles.read(ref, client));
-    const page = pages.cached(ref, options.showsFrames) ?? (await pages.load(ref, options.showsFrames, clientOf(c)));
-    return sendPage(c, page, options);
+  function showPost(c: Context, ref: PostRef, options: Options): Response | Promise<Response> {
+    if (options.format) return sendExport(c, postKey(ref), options.format, (client) => articles.load(ref, { client }));
+    const send = (page: Page | Failure): Response => sendPage(c, page, options, ref.friendKey !== undefined);
+    const cached = pages.cached(ref, options.showsFrames);
+    return cached ? send(cached) : pages.load(ref, options.showsFrames, clientOf(c)).then(send);
   }
 
   async function followShortLink(c: Context, code: string, options: Options): Promise<Response> {

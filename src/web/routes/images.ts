@@ -2,6 +2,7 @@ import { finished } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type ImageStream, streamChunks } from '../../images/download.ts';
+import type { FoundImage } from '../../images/images.ts';
 import type { Services } from '../../services.ts';
 import { type ImageRef, imagePath, parseImageRoute } from '../../url/image.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
@@ -10,7 +11,7 @@ import type { App, Context } from '../context.ts';
 import { RequestClient } from '../limits/client.ts';
 import { ImageSlots, SLOT_BYTES } from '../limits/image-slots.ts';
 import { errorPage } from '../responses/error.tsx';
-import { CACHE_IMMUTABLE, type HeaderFields, NOINDEX } from '../responses/headers.ts';
+import { CACHE_BRIEFLY, CACHE_IMMUTABLE, type HeaderFields, NOINDEX } from '../responses/headers.ts';
 import { bytesResponse } from '../responses/static-response.ts';
 import type { Site } from '../site.ts';
 
@@ -24,34 +25,39 @@ export class ImageHandler {
   ) {}
 
   mount(app: App): void {
-    app.get('/_/image/:width/:id', (c) => {
-      const ref = parseImageRoute(c.req.param('width'), c.req.param('id'));
+    const route = (format?: 'webp') => (c: Context) => {
+      const ref = parseImageRoute(c.req.param('width') ?? '', c.req.param('id') ?? '', format);
       return ref ? this.respond(c, ref) : errorPage(c, this.site, { failure: 'no-such-file' });
-    });
+    };
+    app.get('/_/image/:width/:id', route());
+    app.get('/_/image/:width/webp/:id', route('webp'));
   }
 
-  async respond(c: Context, ref: ImageRef): Promise<Response> {
-    const response = await this.#respond(c, ref);
-    return isFailure(response) ? errorPage(c, this.site, response) : response;
-  }
-
-  async #respond(c: Context, ref: ImageRef): Promise<Response | Failure> {
-    const { images } = this.services;
+  respond(c: Context, ref: ImageRef): Response | Promise<Response> {
     const client = new RequestClient(c.env.incoming, this.services);
-    const inMemory = images.inMemory(ref);
-    if (inMemory) return this.#sendBytes(c, client, inMemory);
+    const orErrorPage = (response: Response | Failure): Response =>
+      isFailure(response) ? errorPage(c, this.site, response) : response;
+    const body = this.services.images.freshInMemory(ref);
+    return body
+      ? orErrorPage(this.#sendBytes(c, client, { body }))
+      : this.#fetchAndSend(c, client, ref).then(orErrorPage);
+  }
 
+  async #fetchAndSend(c: Context, client: RequestClient, ref: ImageRef): Promise<Response | Failure> {
     const release = this.#slots.acquire(client.id, imagePath(ref));
     if (isFailure(release)) return release;
-    const image = await images.open(ref, client.forImages).finally(release);
+    const image = await this.services.images.open(ref, client.forImages).finally(release);
     if (isFailure(image)) return image;
-    return image instanceof Uint8Array ? this.#sendBytes(c, client, image) : this.#sendStream(c, client, image);
+    const { body } = image;
+    return body instanceof Uint8Array
+      ? this.#sendBytes(c, client, { ...image, body })
+      : this.#sendStream(c, client, body);
   }
 
-  #sendBytes(c: Context, client: RequestClient, bytes: Uint8Array): Response | Failure {
+  #sendBytes(c: Context, client: RequestClient, { body: bytes, isSubstitute }: FoundImage): Response | Failure {
     // A small image leaves in one write, so only a large one can be held in memory by a slow reader.
     const overLimit = bytes.length > SLOT_BYTES && this.#holdUntilSent(c, client, bytes.buffer, bytes.length);
-    return overLimit || bytesResponse(bytes, imageHeaders(detectImageType(bytes)));
+    return overLimit || bytesResponse(bytes, imageHeaders(detectImageType(bytes), isSubstitute));
   }
 
   async #sendStream(c: Context, client: RequestClient, image: ImageStream): Promise<Response | Failure> {
@@ -77,6 +83,6 @@ export class ImageHandler {
   }
 }
 
-function imageHeaders(type: string | undefined): HeaderFields {
-  return { 'content-type': `image/${type}`, ...NOINDEX, ...CACHE_IMMUTABLE };
+function imageHeaders(type: string | undefined, isSubstitute = false): HeaderFields {
+  return { 'content-type': `image/${type}`, ...NOINDEX, ...(isSubstitute ? CACHE_BRIEFLY : CACHE_IMMUTABLE) };
 }

@@ -1,0 +1,181 @@
+import { access, readFile, rm, utimes } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Monitor } from '../../monitor/monitor.ts';
+import { errorCode } from '../../util/error-code.ts';
+import { withTimeout } from '../../util/timeout.ts';
+import { DAY, SECOND } from '../../util/units.ts';
+import { UsageError } from '../../util/usage-error.ts';
+import { type CacheBackend, type Expiry, UNAVAILABLE } from '../backend.ts';
+import { hashedKey } from '../encryption.ts';
+import type { Namespace, Retention } from '../namespaces.ts';
+import { inaccessibleSubfolders, isDiskFull, ownerOtherThanRoot, writeError } from './check.ts';
+import { type Owner, writeAtomically } from './files.ts';
+import { decodeFile, encodeFile, FORMAT, sizeOnDisk } from './format.ts';
+import { DiskIo } from './io.ts';
+import { Quota } from './quota.ts';
+import { Sweeper } from './sweeper.ts';
+import { type Write, WriteQueue } from './write-queue.ts';
+
+const CLOSE_TIMEOUT_MS = 20 * SECOND;
+
+export interface DiskOptions {
+  folder: string;
+  maxBytes: number;
+  retention: Retention;
+  /** Only a server evicts and expires files. */
+  isServer: boolean;
+}
+
+/** Entries as files. There is no index, so starting is instant and several processes can share the folder. */
+export class DiskBackend implements CacheBackend {
+  readonly io = new DiskIo();
+  readonly #root: string;
+  readonly #writes = new WriteQueue((write) => this.#write(write).catch((error) => this.#logError(error)));
+  readonly #space: Sweeper | Quota;
+  /** By error code. */
+  readonly #lastErrorAt = new Map<string | undefined, number>();
+
+  constructor(
+    private readonly options: DiskOptions,
+    private readonly monitor: Monitor,
+    private readonly owner?: Owner,
+  ) {
+    this.#root = resolve(options.folder, FORMAT);
+    const spaceOptions = {
+      ...options,
+      root: this.#root,
+      io: this.io,
+      onError: (error: unknown) => this.#logError(error),
+    };
+    this.#space = options.isServer ? new Sweeper(spaceOptions) : new Quota(spaceOptions);
+  }
+
+  /** Checks the folder first. One that is only full is accepted, since it can still be read. */
+  static async open(options: DiskOptions, monitor: Monitor): Promise<DiskBackend> {
+    const code = await writeError(options.folder);
+    if (code && !isDiskFull(code)) {
+      throw new UsageError(`CACHE_DIR must be a folder that this user can write to, with all that is in it (${code}).`);
+    }
+    const subfolders = await inaccessibleSubfolders(options.folder);
+    if (subfolders.length > 0) {
+      monitor.warn(
+        'Parts of CACHE_DIR belong to another user, so the service caches nothing there. Run chown -R on it.',
+        {
+          subfolders,
+        },
+      );
+    }
+    return new DiskBackend(options, monitor, await ownerOtherThanRoot(options.folder));
+  }
+
+  get bytes(): number {
+    return this.#space.bytes;
+  }
+
+  async get(namespace: Namespace, key: string): Promise<Uint8Array | undefined | typeof UNAVAILABLE> {
+    const path = this.#pathOf(namespace, hashedKey(key));
+    const pending = this.#writes.pendingBytes(path);
+    if (pending) return pending;
+    try {
+      return decodeFile(key, await this.io.read(() => readFile(path)));
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return undefined;
+      this.#logError(error);
+      return UNAVAILABLE;
+    }
+  }
+
+  set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void {
+    // Such an entry would evict most of the folder, and soon be evicted itself.
+    if (bytes.length > this.options.maxBytes / 2) return;
+    this.#writes.add({
+      path: this.#pathOf(namespace, hashedKey(key)),
+      namespace,
+      key,
+      bytes,
+      expiry,
+      usedAt: new Date(),
+    });
+  }
+
+  touch(namespace: Namespace, key: string): void {
+    const path = this.#pathOf(namespace, hashedKey(key));
+    const now = new Date();
+    this.#writes.touch(path, now);
+    // A use that is not recorded only makes the file look older.
+    this.io.read(() => utimes(path, now, now)).catch(() => {});
+  }
+
+  delete(namespace: Namespace, name: string): void {
+    const path = this.#pathOf(namespace, name);
+    this.#writes.cancel(path);
+    this.#remove(path).catch((error) => this.#logError(error));
+  }
+
+  async close(): Promise<void> {
+    const finishing = this.#writes
+      .drained()
+      .then(() => (this.#space instanceof Sweeper ? this.#space.close() : undefined));
+    if (!this.io.isHung) await withTimeout(CLOSE_TIMEOUT_MS, finishing);
+  }
+
+  #pathOf(namespace: Namespace, name: string): string {
+    return join(this.#root, namespace, name);
+  }
+
+  async #write(write: Write): Promise<void> {
+    const { path, namespace, bytes, expiry } = write;
+    const size = sizeOnDisk(bytes.length);
+    // An edit or a deletion replaces its file even in a full folder.
+    const mayWrite = expiry.isDeletion || (await this.#space.hasRoomFor(size)) || (await this.#exists(path));
+    if (!mayWrite) return;
+    try {
+      await this.#writeFreeingSpace(write);
+    } catch (error) {
+      // If the old copy stayed, the next restart would undo the deletion.
+      if (expiry.isDeletion) await this.#remove(path);
+      throw error;
+    }
+    this.#space.recordWrite(namespace, size);
+  }
+
+  async #writeFreeingSpace({ path, namespace, key, bytes, expiry, usedAt }: Write): Promise<void> {
+    const parts = encodeFile(key, bytes, expiry.expiresAt);
+    const options = { flush: namespace !== 'image', usedAt, owner: this.owner };
+    const attempt = (): Promise<void> => this.io.run(() => writeAtomically(path, parts, options));
+    try {
+      await attempt();
+    } catch (error) {
+      if (!isDiskFull(errorCode(error)) || !(this.#space instanceof Sweeper)) throw error;
+      this.#logError(error);
+      await this.#space.freeSpace(sizeOnDisk(bytes.length));
+      await attempt();
+    }
+  }
+
+  #exists(path: string): Promise<boolean> {
+    return this.io
+      .run(() => access(path))
+      .then(
+        () => true,
+        () => false,
+      );
+  }
+
+  #remove(path: string): Promise<void> {
+    return this.io.run(() => rm(path, { force: true }));
+  }
+
+  /** Logs each kind of error once, until a whole day has passed without it. */
+  #logError(error: unknown): void {
+    this.monitor.metrics?.countDiskError();
+    const code = errorCode(error);
+    const isRecurring = Date.now() - (this.#lastErrorAt.get(code) ?? -Infinity) < DAY;
+    this.#lastErrorAt.set(code, Date.now());
+    if (isRecurring) return;
+    const message = isDiskFull(code)
+      ? 'The disk that holds CACHE_DIR is full. Lower CACHE_DISK_MB, or free some space.'
+      : 'The cache folder (CACHE_DIR) is failing, so new copies may not outlive a restart.';
+    this.monitor.warn(message, { detail: code });
+  }
+}

@@ -1,0 +1,47 @@
+import type { Stats } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { errorCode } from '../../util/error-code.ts';
+import { MINUTE } from '../../util/units.ts';
+import { NAMESPACES, type Namespace } from '../namespaces.ts';
+import { OWN_TEMPORARY_SUFFIX } from './files.ts';
+import { sizeOnDisk } from './format.ts';
+import type { DiskIo } from './io.ts';
+
+export interface CacheFile {
+  namespace: Namespace;
+  name: string;
+  bytes: number;
+  lastUsedAt: number;
+  /** To notice a use or a write after the scan. */
+  mtimeMs: number;
+}
+
+/** Lists the folder's files without opening any. A subfolder that cannot be read is reported and skipped. */
+export async function* scan(
+  root: string,
+  io: DiskIo,
+  onError: (error: unknown) => void,
+  namespaces: readonly Namespace[] = NAMESPACES,
+): AsyncIterable<CacheFile> {
+  for (const namespace of namespaces) {
+    const names = await io
+      .run(() => readdir(join(root, namespace)))
+      .catch((error) => {
+        if (errorCode(error) !== 'ENOENT') onError(error);
+        return [];
+      });
+    for (const name of names) {
+      if (name.endsWith(OWN_TEMPORARY_SUFFIX)) continue;
+      // Another process may have just removed the file.
+      const stats = await io.run(() => stat(join(root, namespace, name))).catch(() => undefined);
+      if (stats)
+        yield { namespace, name, bytes: sizeOnDisk(stats.size), lastUsedAt: lastUseOf(stats), mtimeMs: stats.mtimeMs };
+    }
+  }
+}
+
+/** Release 1.1.0 set a file's date to its expiry. While that lies ahead, the time of the write stands in. */
+function lastUseOf({ mtimeMs, ctimeMs }: Stats): number {
+  return mtimeMs <= Date.now() + MINUTE ? mtimeMs : Math.min(ctimeMs, Date.now());
+}

@@ -1,0 +1,164 @@
+import { stat, unlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import { errorCode } from '../../util/error-code.ts';
+import { HOUR, MINUTE, SECOND } from '../../util/units.ts';
+import { maxAgeOf, type Namespace, type Retention } from '../namespaces.ts';
+import type { DiskIo } from './io.ts';
+import { type CacheFile, scan } from './scan.ts';
+
+/** Lower goes first. Everything else is 1. */
+const EVICTION_ORDER: Partial<Record<Namespace, number>> = { image: 0, feed: 0, pause: 2 };
+/** A full folder is brought below its limit by this share, so that the next write does not need another sweep. */
+const IMAGE_HEADROOM = 0.1;
+const POST_HEADROOM = 0.02;
+/** A write that a killed process left unfinished is removed after this long. */
+const TEMPORARY_FILE_MS = 10 * MINUTE;
+/** In a large folder something expires all the time, so sweeps for expiry may take only this share of the time. */
+const MAX_DUTY_CYCLE = 1 / 200;
+
+export interface SweeperOptions {
+  root: string;
+  maxBytes: number;
+  retention: Retention;
+  io: DiskIo;
+  onError(error: unknown): void;
+}
+
+/** Removes expired files, and keeps the folder within its size by evicting the least recently used. */
+export class Sweeper {
+  /** The folder's size at the last sweep, plus what this process has written since. */
+  bytes = 0;
+  #writtenSinceSweep = 0;
+  #nextExpiryAt = 0;
+  #restUntil = 0;
+  #sweeping: Promise<void> | undefined;
+  #isClosed = false;
+  readonly #timer = setInterval(() => this.#sweepIfDue(), SECOND).unref();
+
+  constructor(private readonly options: SweeperOptions) {
+    this.#sweepIfDue();
+  }
+
+  /** Waits while a full folder is being swept. Room is made after a write, so the answer is always yes. */
+  async hasRoomFor(): Promise<boolean> {
+    if (this.bytes > this.options.maxBytes) await this.#sweeping;
+    return true;
+  }
+
+  recordWrite(namespace: Namespace, bytes: number): void {
+    this.bytes += bytes;
+    this.#writtenSinceSweep += bytes;
+    this.#nextExpiryAt = Math.min(this.#nextExpiryAt, Date.now() + maxAgeOf(namespace, this.options.retention));
+    this.#sweepIfDue();
+  }
+
+  /** For a disk that is full before the folder is. Evicts a tenth of the images, and at least twice `neededBytes`. */
+  async freeSpace(neededBytes: number): Promise<void> {
+    const images = await this.#scan(['image']);
+    let bytesToFree = Math.max(2 * neededBytes, totalBytes(images) * IMAGE_HEADROOM);
+    for (const file of images.sort(inEvictionOrder)) {
+      if (bytesToFree <= 0) return;
+      if (!(await this.#remove(file))) continue;
+      bytesToFree -= file.bytes;
+      this.bytes -= file.bytes;
+    }
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    // A sweep that is needed to get back within the size limit is finished first.
+    this.#isClosed = this.bytes <= this.options.maxBytes;
+    await this.#sweeping;
+  }
+
+  #sweepIfDue(): void {
+    const { maxBytes } = this.options;
+    const isOverLimit = this.#writtenSinceSweep > 0 && this.bytes > maxBytes;
+    // Only a sweep shows what other processes have written.
+    const isSizeOutdated = this.#writtenSinceSweep > maxBytes / 10;
+    const hasExpiredFiles = Date.now() >= Math.max(this.#nextExpiryAt, this.#restUntil);
+    if (this.#sweeping || !(isOverLimit || isSizeOutdated || hasExpiredFiles)) return;
+    this.#sweeping = this.#sweep()
+      .catch(this.options.onError)
+      .finally(() => {
+        this.#sweeping = undefined;
+      });
+  }
+
+  async #sweep(): Promise<void> {
+    const startedAt = performance.now();
+    this.#writtenSinceSweep = 0;
+    this.#nextExpiryAt = Date.now() + HOUR;
+    const files = await this.#removeExpired(await this.#scan());
+    const bytesLeft = await this.#evict(files);
+    this.bytes = bytesLeft + this.#writtenSinceSweep;
+    this.#restUntil = Date.now() + Math.min((performance.now() - startedAt) / MAX_DUTY_CYCLE, HOUR);
+  }
+
+  async #scan(namespaces?: Namespace[]): Promise<CacheFile[]> {
+    const { root, io, onError } = this.options;
+    const files: CacheFile[] = [];
+    for await (const file of scan(root, io, onError, namespaces)) {
+      if (this.#isClosed) return [];
+      files.push(file);
+    }
+    return files;
+  }
+
+  /** Entries are encrypted, so their age is unknown here. A file that has been unused for that long is at least as old. */
+  async #removeExpired(files: CacheFile[]): Promise<CacheFile[]> {
+    const remaining: CacheFile[] = [];
+    for (const file of files) {
+      const maxIdleMs = file.name.endsWith('.tmp')
+        ? TEMPORARY_FILE_MS
+        : maxAgeOf(file.namespace, this.options.retention);
+      const expiresAt = file.lastUsedAt + maxIdleMs;
+      if (expiresAt > Date.now()) this.#nextExpiryAt = Math.min(this.#nextExpiryAt, expiresAt);
+      else if (await this.#remove(file)) continue;
+      remaining.push(file);
+    }
+    return remaining;
+  }
+
+  /** Resolves to the size of what is left. */
+  async #evict(files: CacheFile[]): Promise<number> {
+    const { maxBytes } = this.options;
+    let bytes = totalBytes(files);
+    if (bytes <= maxBytes) return bytes;
+    for (const file of files.sort(inEvictionOrder)) {
+      const headroom = evictionOrder(file) === 0 ? IMAGE_HEADROOM : POST_HEADROOM;
+      if (bytes <= maxBytes * (1 - headroom)) break;
+      if (await this.#remove(file)) bytes -= file.bytes;
+    }
+    return bytes;
+  }
+
+  /** Resolves to whether the file is gone. One that was used or rewritten after the scan stays. */
+  async #remove({ namespace, name, mtimeMs }: CacheFile): Promise<boolean> {
+    const { root, io, onError } = this.options;
+    const path = join(root, namespace, name);
+    try {
+      return await io.run(async () => {
+        if ((await stat(path)).mtimeMs !== mtimeMs) return false;
+        await unlink(path);
+        return true;
+      });
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return true;
+      onError(error);
+      return false;
+    }
+  }
+}
+
+function evictionOrder({ namespace }: CacheFile): number {
+  return EVICTION_ORDER[namespace] ?? 1;
+}
+
+function inEvictionOrder(a: CacheFile, b: CacheFile): number {
+  return evictionOrder(a) - evictionOrder(b) || a.lastUsedAt - b.lastUsedAt;
+}
+
+function totalBytes(files: CacheFile[]): number {
+  return files.reduce((sum, file) => sum + file.bytes, 0);
+}

@@ -1,0 +1,27 @@
+// Which copy of a post is better, whatever their ages.
+import { isBlank } from '../article/blocks.ts';
+import type { Post } from '../article/post.ts';
+import { TOP_RANK } from '../upstream/resource.ts';
+import { MINUTE } from '../util/units.ts';
+
+const RANKS = { empty: 0, feedExcerpt: 1, wholeFromFeed: 2, fromApi: TOP_RANK };
+
+export function rankOfPost(post: Post): number {
+  if (isEmpty(post)) return RANKS.empty;
+  if (post.source === 'api') return RANKS.fromApi;
+  return post.extent === 'whole' ? RANKS.wholeFromFeed : RANKS.feedExcerpt;
+}
+
+/** A feed's copy is never fresh, so that the API's replaces it as soon as the API responds again. */
+export function maxTtlOfPost(post: Post): number {
+  if (post.source === 'feed') return 0;
+  return isEmpty(post) ? MINUTE : Infinity;
+}
+
+export function isEmpty({ paragraphs }: Post): boolean {
+  return paragraphs.every(isBlank);
+}
+
+export function isWhole(post: Post): boolean {
+  return post.extent === 'whole' && !isEmpty(post);
+}

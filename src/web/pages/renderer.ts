@@ -1,0 +1,27 @@
+import { NO_PARSERS } from '../../article/context.ts';
+import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
+import type { Services } from '../../services.ts';
+import { type Failure, isFailure } from '../../util/failure.ts';
+import { type PageJob, renderPage, type renderPageWithParsers } from './render.tsx';
+
+export interface RenderedPage {
+  brotli: Uint8Array;
+  /** No worker thread could take the job, so the code is not highlighted. */
+  isFallback?: boolean;
+}
+
+/** Renders a usual post on this thread, and one with code or of great length in a worker thread. */
+export async function renderOnBestThread(
+  job: PageJob,
+  { worker, lightWorker }: Pick<Services, 'worker' | 'lightWorker'>,
+): Promise<RenderedPage | Failure> {
+  const isLongPost = isLong(job.input);
+  if (!isLongPost && !needsParsers(job.input)) return { brotli: renderPage(job, NO_PARSERS) };
+
+  const thread = isLongPost || hasMuchCode(job.input) ? worker : lightWorker;
+  const result = await thread.run<typeof renderPageWithParsers>('web/pages/render#renderPageWithParsers', job);
+  if (!isFailure(result)) return { brotli: result };
+  // Under load, rendering long posts here would block every reader.
+  if (isLongPost && result.failure === 'busy') return result;
+  return { brotli: renderPage(job, NO_PARSERS), isFallback: true };
+}

@@ -63,7 +63,8 @@ export function parseBlockedImage(text: string): string | undefined {
   const { segments } = splitUrl(text);
   const id = percentDecode(segments.at(-1) ?? '');
   // Any other URL would block nothing, while the operator believed that it did.
-  const namesImage = !text.includes('/') || /\/_\/image\/\d+\//.test(text) || parseTarget(text).kind === 'image';
+  const namesImage =
+    !text.includes('/') || /\/_\/(?:image|webp)\/\d+\//.test(text) || parseTarget(text).kind === 'image';
   return namesImage && (isImageId(id) || previewSource(id)) ? id : undefined;
 }
 

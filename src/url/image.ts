@@ -50,13 +50,13 @@ export function parseImageRoute(widthText: string, id: string, format?: 'webp'):
   return isImageId(id) || (width === PREVIEW_WIDTH && previewSource(id)) ? { id, width } : undefined;
 }
 
-/** The image's cache key, and the end of its path. */
+/** The image's cache key. */
 export function imageKey({ id, width, format }: ImageRef): string {
   return format ? `${width}/${format}/${id}` : `${width}/${id}`;
 }
 
-export function imagePath(ref: ImageRef): string {
-  return `/_/image/${imageKey(ref)}`;
+export function imagePath({ id, width, format }: ImageRef): string {
+  return `/_/${format ?? 'image'}/${width}/${id}`;
 }
 
 export function mediumImageUrl({ id, width, format }: ImageRef, origin = 'https://miro.medium.com'): string {

@@ -49,11 +49,9 @@ function unwrap(url: string, depth: number): Target {
   const target = targetOfPathOrQuery(parts, depth);
   if (target.kind !== 'post') return target;
   // A wrapped URL that was not encoded leaves its own query and fragment to the wrapper.
-  return {
-    ...target,
-    friendKey: target.friendKey ?? parseFriendKey(parts.query),
-    fragment: target.fragment ?? /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0],
-  };
+  target.friendKey ??= parseFriendKey(parts.query);
+  target.fragment ??= /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0];
+  return target;
 }
 
 function targetOfPathOrQuery(parts: UrlParts, depth: number): Target {

@@ -1,3 +1,5 @@
+import { asBuffer } from './bytes.ts';
+
 /** No SVG: it can hold script. */
 const SIGNATURES: [type: string, signature: RegExp][] = [
   ['png', /^\x89PNG/],
@@ -13,6 +15,6 @@ export const SIGNATURE_BYTES = 12;
 
 /** An image's type, such as `png`, from its first bytes. Hosts mislabel images, and send HTML in their place. */
 export function detectImageType(bytes: Uint8Array): string | undefined {
-  const signature = String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
+  const signature = asBuffer(bytes).toString('latin1', 0, SIGNATURE_BYTES);
   return SIGNATURES.find(([, pattern]) => pattern.test(signature))?.[0];
 }

@@ -13,5 +13,5 @@ export function requestMetrics(metrics: Metrics): Middleware {
 
 /** Both image routes have one label, so that existing dashboards go on counting every image. */
 function routeLabel(route: string): string {
-  return route.endsWith('*') ? 'article' : route.replace('/webp/', '/');
+  return route.endsWith('*') || route.startsWith('/:url') ? 'article' : route.replace('/_/webp/', '/_/image/');
 }

@@ -44,7 +44,7 @@ export class StaticResponse {
 
   send(c: Context, cacheControl?: string): Response {
     const request = c.env.incoming.headers;
-    const headers: HeaderFields = { etag: `W/${this.#etag}`, vary: 'Accept-Encoding', ...this.headers };
+    const headers: HeaderFields = Object.assign({ etag: `W/${this.#etag}`, vary: 'Accept-Encoding' }, this.headers);
     if (cacheControl) headers['cache-control'] = cacheControl;
     const isUnchanged = this.status === 200 && request['if-none-match']?.includes(this.#etag);
     if (isUnchanged) return new Response(null, { status: 304, headers });
@@ -68,12 +68,10 @@ export class StaticResponse {
   }
 }
 
-/** Sets Content-Length itself, so that a HEAD response has it too. */
+/** Adds Content-Length to `headers`, so that a HEAD response has it too. */
 export function bytesResponse(body: Uint8Array, headers: HeaderFields, status = 200): Response {
-  return new Response(body as Uint8Array<ArrayBuffer>, {
-    status,
-    headers: { 'content-length': String(body.length), ...headers },
-  });
+  headers['content-length'] = String(body.length);
+  return new Response(body as Uint8Array<ArrayBuffer>, { status, headers });
 }
 
 function negotiate(acceptEncoding: string): Encoding {

@@ -7,14 +7,16 @@ import { parseTarget } from '../../url/target.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
 import type { App, Context } from '../context.ts';
 import { RequestClient } from '../limits/client.ts';
-import { allowEmbedFrames } from '../middleware/security-headers.ts';
 import { type Page, PageCache } from '../pages/page-cache.ts';
 import { type Options, parseQueryOptions, toQueryParams } from '../query-options.ts';
 import { sendFile } from '../responses/download.ts';
 import { errorPage } from '../responses/error.tsx';
 import { redirect } from '../responses/redirect.ts';
+import { allowEmbedFrames } from '../security-headers.ts';
 import type { Site } from '../site.ts';
 import type { ImageHandler } from './images.ts';
+
+const READ_METHODS = ['GET', 'HEAD'];
 
 type LoadArticle = (client: Client) => Promise<ArticleInput | Failure>;
 
@@ -59,7 +61,7 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
     return sendPage(c, await pages.example(options.showsFrames), options);
   });
 
-  app.get('*', (c) => {
+  function showTarget(c: Context): Response | Promise<Response> {
     const url = site.requestedUrl(c);
     const target = parseTarget(url);
     switch (target.kind) {
@@ -72,5 +74,11 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
       case 'none':
         return errorPage(c, site, target);
     }
-  });
+  }
+
+  // Leaving out `/_/` means that images and assets match one route, which Hono dispatches without promises.
+  app.get('/:url{(?!_/).*}', showTarget);
+  app.notFound((c) =>
+    READ_METHODS.includes(c.req.method) ? showTarget(c) : errorPage(c, site, { failure: 'wrong-method' }),
+  );
 }

@@ -30,7 +30,7 @@ export class ImageHandler {
       return ref ? this.respond(c, ref) : errorPage(c, this.site, { failure: 'no-such-file' });
     };
     app.get('/_/image/:width/:id', route());
-    app.get('/_/image/:width/webp/:id', route('webp'));
+    app.get('/_/webp/:width/:id', route('webp'));
   }
 
   respond(c: Context, ref: ImageRef): Response | Promise<Response> {
@@ -84,5 +84,5 @@ export class ImageHandler {
 }
 
 function imageHeaders(type: string | undefined, isSubstitute = false): HeaderFields {
-  return { 'content-type': `image/${type}`, ...NOINDEX, ...(isSubstitute ? CACHE_BRIEFLY : CACHE_IMMUTABLE) };
+  return Object.assign({ 'content-type': `image/${type}` }, NOINDEX, isSubstitute ? CACHE_BRIEFLY : CACHE_IMMUTABLE);
 }

@@ -1,5 +1,6 @@
-import { FRAME_ORIGIN } from '../../article/embed.ts';
-import type { Context, Middleware } from '../context.ts';
+import type { RequestListener } from 'node:http';
+import { FRAME_ORIGIN } from '../article/embed.ts';
+import type { Context } from './context.ts';
 
 const POLICY = [
   "default-src 'none'",
@@ -22,13 +23,15 @@ const HEADERS = Object.entries({
 });
 
 /**
- * With these headers the browser itself enforces the privacy promise. They are set on Node's response before the route
- * runs, so that responses which are streamed straight to it have them too.
+ * With these headers the browser itself enforces the privacy promise. They are set on Node's response before Hono
+ * runs, so that streamed responses and the adapter's own errors have them too.
  */
-export const securityHeaders: Middleware = (c, next) => {
-  for (const [name, value] of HEADERS) c.env.outgoing.setHeader(name, value);
-  return next();
-};
+export function withSecurityHeaders(listener: RequestListener): RequestListener {
+  return (request, response) => {
+    for (const [name, value] of HEADERS) response.setHeader(name, value);
+    listener(request, response);
+  };
+}
 
 /** For a reader who has asked to load embeds. */
 export function allowEmbedFrames(c: Context): void {

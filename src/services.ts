@@ -64,7 +64,7 @@ export async function createServices(config: Config, { isServer, log }: Options)
   const monitor = new Monitor(logger, metrics);
   const caches = await openCaches(config, monitor, isServer);
   const worker = new Worker((error) => monitor.bug(error));
-  const lightWorker = new Worker((error) => monitor.bug(error));
+  const lightWorker = new Worker((error) => monitor.bug(error), true);
   const http = new HttpClient(config);
 
   const limiter = (perMinute: number, failure: FailureKind, name: string = failure): Promise<RateLimiter> =>

@@ -32,6 +32,12 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
       'Offprint shows single posts, by design. This address is a profile, a tag, a list, a search or some other page.',
     advice: 'Find the post itself, and bring its address here. It ends in a dozen or so letters and digits.',
   },
+  'foreign-short-link': {
+    status: 422,
+    title: 'That is another site’s short link',
+    cause: 'It does not say which post it leads to, and Offprint does not contact other sites to find out.',
+    advice: 'Open the short link in your browser, and bring the address that it leads to.',
+  },
   'account-page': {
     status: 422,
     title: 'That page belongs on Medium',

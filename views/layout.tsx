@@ -23,16 +23,18 @@ interface Props {
   direction?: 'ltr' | 'rtl';
   /** An article's <meta> tags, for reader views and link previews. */
   metadata?: Child;
+  /** Whether a wide screen keeps a margin beside the text. */
+  hasMargin?: boolean;
 }
 
 export const Layout: FC<PropsWithChildren<Props>> = (props) => {
-  const { site, language = 'en', direction = 'ltr', metadata, children } = props;
+  const { site, language = 'en', direction = 'ltr', hasMargin, children } = props;
   return (
     <>
       {raw('<!doctype html>')}
       <html lang={language} dir={direction}>
         <Head {...props} />
-        <body class={metadata ? 'with-margin' : undefined}>
+        <body class={hasMargin ? 'with-margin' : undefined}>
           <nav class="masthead" lang="en" aria-label="Offprint">
             <a href={`${site.base}/`}>Offprint</a> <a href={`${site.base}/faq`}>FAQ</a>
           </nav>
@@ -60,7 +62,7 @@ const Head: FC<Props> = ({ site: { base, stylesheet, icon }, title, description,
     {metadata}
     <link rel="stylesheet" href={stylesheet} />
     <link rel="icon" href={icon} type="image/svg+xml" />
-    <link rel="manifest" href={`${base}/_/manifest.json`} />
+    <link rel="manifest" href={`${base}/_/manifest.json`} crossorigin="use-credentials" />
     <link
       rel="search"
       href={`${base}/_/opensearch.xml`}

@@ -2,6 +2,7 @@
 import { raw } from 'hono/html';
 import type { FC, PropsWithChildren } from 'hono/jsx';
 import { bookContentsOf } from '../src/article/contents.ts';
+import { usesMargin } from '../src/article/margin.ts';
 import type { Article } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
 import { ContentsList } from './article/contents.tsx';
@@ -22,7 +23,7 @@ export const StandalonePage: FC<ViewProps<Article> & { css: string }> = ({ node,
         <title>{node.title.text}</title>
         <style>{raw(css)}</style>
       </head>
-      <body class="with-margin">
+      <body class={usesMargin(node, false) ? 'with-margin' : undefined}>
         <main>
           <ArticleView node={node} target={target} />
         </main>

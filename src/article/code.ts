@@ -6,7 +6,7 @@ import type { Paragraph } from './post.ts';
 /** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
 const LINES_FOR_A_GUESS = 5;
 /** How many characters of code fit in the text column. */
-const NARROW_LINE = 74;
+const NARROW_LINE = 72;
 
 export function languageOfCode({ code, text }: Paragraph): string | undefined {
   const canGuess = code?.guess && text.trim().split('\n', LINES_FOR_A_GUESS).length === LINES_FOR_A_GUESS;

@@ -1,11 +1,13 @@
+import { withoutPersonalParams } from '../url/tracking.ts';
 import { DAY } from '../util/units.ts';
 import { textBlock, toBlocks } from './blocks.ts';
 import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
+import { linkFootnotes } from './footnotes.ts';
 import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
 import { type Article, oneLine, type Title } from './nodes.ts';
-import { noticesFor } from './notices.ts';
+import { closingNoticeFor, noticesFor } from './notices.ts';
 import type { Paragraph, Post } from './post.ts';
 
 const GIST_CHARACTERS_PER_PAGE = 1_000_000;
@@ -22,7 +24,8 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
   const paragraphs = withUsableNames(post.paragraphs);
   const header = findHeader(paragraphs, post.title);
   const { kicker, title, subtitle } = header;
-  const { publishedAt, revisedAt = 0 } = post;
+  const headerParagraphs = [kicker, title, subtitle];
+  const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {
     title: titleOf(header, post),
     kicker: kicker && textBlock(kicker, context),
@@ -36,11 +39,12 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
       ...new Set(post.tags?.slice(0, MAX_TAGS).map((tag) => oneLine(lines(tag.slice(0, 100).toWellFormed())))),
     ].filter(Boolean),
     readingMinutes: post.readingMinutes,
-    url: post.url,
-    canonicalUrl: post.canonicalUrl ?? post.url,
+    url: post.url && withoutPersonalParams(post.url),
+    canonicalUrl: canonicalUrl && withoutPersonalParams(canonicalUrl),
     ...languageOf(post),
     notices: noticesFor(post, staleAgeMs),
-    children: toBlocks(paragraphs, [kicker, title, subtitle], context),
+    closingNotice: closingNoticeFor(post),
+    children: toBlocks(linkFootnotes(paragraphs, headerParagraphs, post.domain), headerParagraphs, context),
   };
 }
 

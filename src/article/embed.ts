@@ -2,6 +2,7 @@ import { parseGistUrl } from '../url/gist.ts';
 import { type LinkTarget, resolveLink } from '../url/link.ts';
 import { mediaUrl, parseMediaId } from '../url/media.ts';
 import { describeEmbedUrl, parsePreviewId } from '../url/providers.ts';
+import { withoutPersonalParams } from '../url/tracking.ts';
 import type { ConversionContext } from './context.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
@@ -23,9 +24,10 @@ export function embed(paragraph: Paragraph, context: ConversionContext): Embed |
   const link = resolveLink(href, context.ownDomain);
   const source = URL.parse(frameUrl);
   const ratio = width && height ? Math.min(height / width, 4) : 9 / 16;
+  const size = { width: FRAME_WIDTH, height: Math.ceil(FRAME_WIDTH * ratio) };
   const frame =
     source?.origin === FRAME_ORIGIN && source.protocol === 'https:'
-      ? { url: source.href, width: FRAME_WIDTH, height: Math.ceil(FRAME_WIDTH * ratio) }
+      ? { url: withoutPersonalParams(source.href), ...size }
       : undefined;
   const provider = source?.searchParams.get('display_name')?.trim() || siteOf(link);
   if (!frame && parseMediaId(href)) {
@@ -41,7 +43,7 @@ export function embed(paragraph: Paragraph, context: ConversionContext): Embed |
   }
   const urls = [href, ...['url', 'src'].map((name) => source?.searchParams.get(name) ?? '')];
   const previewId = urls.map(parsePreviewId).find(Boolean);
-  const preview = previewId ? { id: previewId, isWhole: previewId.startsWith('giphy:') } : undefined;
+  const preview = previewId ? { id: previewId, isWhole: previewId.startsWith('giphy:'), ...size } : undefined;
   return {
     type: 'embed',
     id,

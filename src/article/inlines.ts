@@ -1,9 +1,17 @@
 import { resolveLink } from '../url/link.ts';
-import type { Inline } from './nodes.ts';
-import type { Markup, Paragraph } from './post.ts';
+import type { Footnote, Inline } from './nodes.ts';
+import type { Markup } from './post.ts';
 import { nestRanges, type Range } from './ranges.ts';
 
-type Marked = Pick<Paragraph, 'text' | 'markups'>;
+/** A markup that conversion may have added itself. */
+export interface LinkMarkup extends Markup {
+  footnote?: Footnote;
+}
+
+interface Marked {
+  text: string;
+  markups: LinkMarkup[];
+}
 
 const strong: Range['wrap'] = (children) => [{ type: 'strong', children }];
 const emphasis: Range['wrap'] = (children) => [{ type: 'emphasis', children }];
@@ -25,11 +33,11 @@ export function lines(text: string): Inline[] {
   return text.split(/(\n)/).flatMap((piece): Inline[] => (piece === '\n' ? [{ type: 'break' }] : lines(piece)));
 }
 
-function styleLayers(markups: Markup[], ownDomain?: string): Range[][] {
+function styleLayers(markups: LinkMarkup[], ownDomain?: string): Range[][] {
   const links: Range[] = [];
-  for (const { type, start, end, href } of markups) {
+  for (const { type, start, end, href, footnote } of markups) {
     const { url, path } = (type === 'A' && href && resolveLink(href, ownDomain)) || {};
-    if (url) links.push({ start, end, wrap: (children) => [{ type: 'link', url, path, children }] });
+    if (url) links.push({ start, end, wrap: (children) => [{ type: 'link', url, path, footnote, children }] });
   }
   return [links, rangesOf(markups, 'STRONG', strong), rangesOf(markups, 'EM', emphasis)];
 }

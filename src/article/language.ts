@@ -1,8 +1,9 @@
+import { RIGHT_TO_LEFT_LETTERS } from './direction.ts';
 import type { Article } from './nodes.ts';
 import type { Post } from './post.ts';
 
 const RIGHT_TO_LEFT = /^(?:ar|arc|ckb|dv|fa|he|iw|ps|sd|ug|ur|yi)(?:-|$)/;
-const RIGHT_TO_LEFT_LETTERS = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/gu;
+
 const BEYOND_LATIN = /[\u0590-\u1fff\u3000-\ud7ff]/;
 
 /** The same common characters, in the two ways of writing Chinese. */

@@ -21,6 +21,8 @@ export interface Article {
   direction: 'ltr' | 'rtl';
   /** What the reader should know about this copy. */
   notices: string[];
+  /** Says why the text stops, if it is only a preview or an excerpt. */
+  closingNotice?: string;
   children: Block[];
 }
 
@@ -40,8 +42,14 @@ export type Inline =
   | { type: 'text' | 'inlineCode'; value: string }
   | { type: 'break' }
   | { type: 'strong' | 'emphasis' | 'delete'; children: Inline[] }
-  | ({ type: 'link'; children: Inline[] } & LinkTarget)
+  | ({ type: 'link'; footnote?: Footnote; children: Inline[] } & LinkTarget)
   | { type: 'token'; scope: string; children: Inline[] };
+
+/** Marks a link from a footnote's marker to its note, or back. */
+export interface Footnote {
+  /** A copy of the note, for the margin beside its first marker. */
+  sidenote?: Inline[];
+}
 
 export type Block = TextBlock | Heading | Quotation | List | Code | Table | Figure | Embed | Card | Gist | Divider;
 
@@ -83,6 +91,8 @@ export interface Table {
   type: 'table';
   /** The first row is the header. */
   rows: Inline[][][];
+  /** By column. */
+  align?: ('left' | 'right' | 'center' | null)[];
 }
 
 export interface Figure {
@@ -108,7 +118,7 @@ export interface Embed {
   link?: LinkTarget;
   frame?: { url: string; width: number; height: number };
   /** `id` is an image id. With `isWhole` the image is the embed itself (a GIF); otherwise it is a poster. */
-  preview?: { id: string; isWhole: boolean };
+  preview?: { id: string; isWhole: boolean; width: number; height: number };
   /** Tells the reader what may be missing. */
   notice?: string;
   caption: Inline[];

@@ -20,6 +20,13 @@ export function noticesFor({ source, extent }: Post, staleAgeMs?: number): strin
   return [NOTICES[source][extent], staleNotice].filter((notice) => typeof notice === 'string');
 }
 
+export function closingNoticeFor({ source, extent }: Post): string | undefined {
+  if (extent !== 'opening') return undefined;
+  return source === 'api'
+    ? 'The preview ends here. The rest is for Medium’s members.'
+    : 'The feed’s excerpt ends here.';
+}
+
 function formatAge(age: number): string {
   const [unit, length] = age >= 2 * DAY ? ['day', DAY] : age >= HOUR ? ['hour', HOUR] : ['minute', MINUTE];
   const count = Math.floor(age / length);

@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../config/env-file.ts';
 import { createServices } from '../services.ts';
 import { VERSION } from '../util/package.ts';
+import { prepareHighlighter } from '../web/pages/renderer.ts';
 import { startServer } from '../web/server.ts';
 
 export async function serve(): Promise<number> {
@@ -17,6 +18,8 @@ export async function serve(): Promise<number> {
     ? `unix:${config.LISTEN_SOCKET}`
     : `http://${hostToOpen(config.HOST)}:${server.port}`;
   process.stdout.write(`Offprint ${VERSION} is ready at ${place}\n`);
+
+  services.monitor.inBackground(prepareHighlighter(services));
 
   await signalled;
   await server.stop();

@@ -8,7 +8,7 @@ import { MEGABYTE, SECOND } from '../util/units.ts';
 import type { Worker } from '../util/worker.ts';
 import { zip } from '../util/zip.ts';
 import type { Format } from './format.ts';
-import { dataUrl, fetchImages, type ImageFile, imageIdsIn } from './images.ts';
+import { dataUrl, fetchImages, type ImageFile, imageIdsIn, withoutImages } from './images.ts';
 import type { renderExport } from './render.ts';
 
 const TYPES: Record<Format, string> = {
@@ -75,7 +75,9 @@ export class Exporter {
     }
   }
 
-  async #makeWithinBudget(job: ExportJob, client: Client): Promise<ExportedFile | Failure> {
+  async #makeWithinBudget(requested: ExportJob, client: Client): Promise<ExportedFile | Failure> {
+    const post = withoutImages(requested.input.post, (id) => this.images.isBlocked(id));
+    const job = { ...requested, input: { ...requested.input, post } };
     if (job.format === 'md') return this.#heldBytes < 1.25 * this.budgetBytes ? this.#make(job, []) : busy();
     return this.#imageQueue.run(async () => {
       if (this.#heldBytes >= this.budgetBytes) return busy();

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import type { Post } from '../article/post.ts';
+import type { Paragraph, Post } from '../article/post.ts';
 import type { FoundImage } from '../images/images.ts';
 import { DEFAULT_WIDTH, type ImageRef } from '../url/image.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
@@ -28,6 +28,19 @@ export type ImageSources = ReadonlyMap<string, string>;
 
 export function imageIdsIn({ paragraphs }: Post): string[] {
   return [...new Set(paragraphs.flatMap(({ type, image }) => (type === 'IMG' && image ? image.id : [])))];
+}
+
+/** Puts a line of text in each blocked image's place. The usual stand-in is a link, which would lead to the image. */
+export function withoutImages(post: Post, isBlocked: (id: string) => boolean): Post {
+  const paragraphs = post.paragraphs.flatMap((paragraph): Paragraph[] => {
+    if (paragraph.type !== 'IMG' || !paragraph.image || !isBlocked(paragraph.image.id)) return [paragraph];
+    const { name, startsSection, text, markups } = paragraph;
+    return [
+      { type: 'P', text: '[This instance withholds an image here.]', markups: [], name, startsSection },
+      { type: 'P', text, markups },
+    ];
+  });
+  return { ...post, paragraphs };
 }
 
 /** The post's images in order, without those that fail or do not fit. */

@@ -39,15 +39,17 @@ interface MarkdownContext {
 
 /** A bundle has its title only in the front matter, since Hugo and Obsidian render that themselves. */
 export function toMarkdown(article: Article, sources: ImageSources, isBundle = false): string {
-  const { kicker, title, subtitle, notices, url } = article;
-  const notes = notices.map((notice): Block => {
+  const { kicker, title, subtitle, notices, closingNotice, url } = article;
+  const noticeBlock = (notice: string): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];
     return { type: 'blockquote', isPullQuote: false, children: [{ type: 'paragraph', children }] };
-  });
+  };
+  const notes = notices.map(noticeBlock);
+  const closing = closingNotice ? [noticeBlock(closingNotice)] : [];
   const heading: Block[] = title.fromBody || isBundle ? [] : [{ type: 'heading', depth: 1, ...title }];
   const firstParagraph: Block[] =
     title.fromBody === 'paragraph' ? [{ type: 'paragraph', children: title.children }] : [];
-  const body = [kicker ?? [], heading, subtitle ?? [], notes, firstParagraph, article.children].flat();
+  const body = [kicker ?? [], heading, subtitle ?? [], notes, firstParagraph, article.children, closing].flat();
 
   const link = createLinkRewriter(article, headingAnchors(body));
   const context: MarkdownContext = {
@@ -105,7 +107,13 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
         type: 'tableCell',
         children: toPhrasing(inlines, context.link),
       });
-      return [{ type: 'table', children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) }];
+      return [
+        {
+          type: 'table',
+          align: node.align,
+          children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })),
+        },
+      ];
     }
     case 'figure':
       return [

@@ -23,7 +23,8 @@ function convert(nodes: Inline[], link: Link): PhrasingContent[] {
 function convertOne(node: Inline, link: Link): PhrasingContent[] {
   if (!('children' in node)) return [{ ...node }];
   const children = convert(node.children, link);
-  if (node.type === 'token') return children;
+  // A Markdown paragraph has no anchor, so a footnote's marker stays plain text.
+  if (node.type === 'token' || (node.type === 'link' && node.footnote)) return children;
   if (node.type === 'link') return [{ type: 'link', url: link(node.url), children }];
 
   // Emphasis cannot open before a space or close after one, and a space looks the same outside it.

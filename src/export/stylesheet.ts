@@ -6,7 +6,7 @@ export function stylesheet(fontUrl: (name: string, bytes: Buffer) => string): st
   const tufte = readDependencyFile('tufte-css/tufte.min.css')
     .toString()
     .replace(/@charset[^;]*;|@font-face\{[^}]*\}/g, '');
-  const ours = ['type', 'layout', 'blocks', 'site', 'print']
+  const ours = ['fonts', 'type', 'layout', 'blocks', 'site', 'print']
     .map((name) => readPublicFile(`styles/${name}.css`))
     .join('\n')
     .replace(/\/\*.*?\*\/|^ +/gms, '');

@@ -11,7 +11,7 @@ import type { Monitor } from '../monitor/monitor.ts';
 import { BatchReader } from '../upstream/batch-reader.ts';
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import { INTERNAL_CLIENT } from '../upstream/rate-limiter.ts';
-import { type GistRef, gistVersion } from '../url/gist.ts';
+import { type GistRef, gistVersion, possibleFileNames, selectFiles } from '../url/gist.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import type { FetchedGist } from './client.ts';
 
@@ -77,14 +77,16 @@ export class Gists {
 
   /** While the API fails, an embed that names its file can still come from the raw host. */
   async #loadNamedFiles(embeds: Embeds, batch: BatchReader, collector: GistCollector): Promise<void> {
-    const named = embeds.filter(({ file }) => file && isSafeFileName(file));
-    await Promise.all(
-      named.map((ref) =>
-        batch.read(this.raw, ref, (value) => {
-          if (!isFailure(value)) collector.set([ref], value.gist);
-        }),
-      ),
-    );
+    await Promise.all(embeds.map((ref) => this.#loadNamedFile(ref, batch, collector)));
+  }
+
+  async #loadNamedFile(ref: GistRef, batch: BatchReader, collector: GistCollector): Promise<void> {
+    for (const file of possibleFileNames(ref).filter(isSafeFileName)) {
+      await batch.read(this.raw, { ...ref, file }, (value) => {
+        if (!isFailure(value)) collector.set([ref], value.gist);
+      });
+      if (collector.results.get(gistKey(ref))?.status === 'found') return;
+    }
   }
 
   /** Gets the files that the API has truncated from the raw host. */
@@ -94,9 +96,10 @@ export class Gists {
     batch: BatchReader,
     collector: GistCollector,
   ): Promise<void> {
-    const isShown = ({ name }: SourceFile): boolean =>
-      isSafeFileName(name) && embeds.some(({ file }) => !file || file === name);
-    const truncated = gist.files.filter((file) => needsRawFile(file) && isShown(file)).slice(0, MAX_RAW_FILES);
+    const shown = new Set(embeds.flatMap((ref) => selectFiles(ref, gist.files)));
+    const truncated = [...shown]
+      .filter((file) => needsRawFile(file) && isSafeFileName(file.name))
+      .slice(0, MAX_RAW_FILES);
     if (truncated.length === 0) return;
 
     const rawFiles = new Map<SourceFile, SourceFile | undefined>();

@@ -1,10 +1,12 @@
+import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
+import type { Client } from '../upstream/rate-limiter.ts';
 import { detectRefusal } from '../upstream/refusal.ts';
 import { IMMUTABLE_TTL_MS, type Resource } from '../upstream/resource.ts';
 import { type HttpResponse, redirectTarget, unexpectedStatus } from '../upstream/response.ts';
 import type { PostRef } from '../url/post.ts';
-import { bestTarget, parseTarget } from '../url/target.ts';
-import { isFailure } from '../util/failure.ts';
+import { bestTarget, parseTarget, type ShortLinkRef } from '../url/target.ts';
+import { type Failure, isFailure } from '../util/failure.ts';
 
 /** Branch runs the short links, and hands them on to this host. */
 const BRANCH = 'https://rsci.app.link';
@@ -17,6 +19,8 @@ export const shortLinkResource = (origin: string, http: HttpClient): Resource<st
   key: (code) => code,
   service: 'short-links',
   ttlMs: IMMUTABLE_TTL_MS,
+  // Older releases cut a `v2/…` key down to this.
+  maxTtlOf: ({ friendKey }) => (friendKey === 'v2' ? 0 : Infinity),
   async fetch(code) {
     let url = `${origin}/${code}`;
     for (let hop = 0; hop < MAX_HOPS; hop += 1) {
@@ -41,4 +45,14 @@ function urlsInPage({ body }: HttpResponse): string[] {
   const page = body.toString();
   const found = [...page.matchAll(/validateProtocol\("([^"]{1,4096})"/g), ...page.matchAll(/href="([^"]{1,4096})"/g)];
   return found.map(([, url = '']) => url.replaceAll('&amp;', '&'));
+}
+
+/** The short link's own key and paragraph win over those of the URL that it leads to. */
+export async function resolveShortLink(
+  shortLinks: CachedResource<string, PostRef>,
+  { code, friendKey, fragment }: ShortLinkRef,
+  client: Client,
+): Promise<PostRef | Failure> {
+  const ref = await shortLinks.get(code, client);
+  return isFailure(ref) ? ref : { ...ref, friendKey: friendKey ?? ref.friendKey, fragment: fragment ?? ref.fragment };
 }

@@ -3,6 +3,7 @@ import { EXPLANATIONS } from '../../views/explanations.ts';
 import type { ArticleInput } from '../article/context.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
+import { resolveShortLink } from '../medium/short-links.ts';
 import type { Services } from '../services.ts';
 import { INTERNAL_CLIENT } from '../upstream/rate-limiter.ts';
 import { type PostRef, postKey } from '../url/post.ts';
@@ -86,7 +87,8 @@ export class Batch {
 
   async #resolve(target: Target): Promise<PostRef | Failure> {
     if (target.kind === 'image') return { failure: 'not-a-post' };
-    if (target.kind === 'short-link') return this.#withRetries(() => this.services.shortLinks.get(target.code));
+    if (target.kind === 'short-link')
+      return this.#withRetries(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_CLIENT));
     return target;
   }
 

@@ -1,8 +1,9 @@
 // Picks the posts out of a reading list.
 import { isMediumHost } from '../url/domains.ts';
 import { splitUrl } from '../url/parts.ts';
-import { parseTarget, type Target } from '../url/target.ts';
-import { findUrls } from '../url/text.ts';
+import { isUsualSlug, USUAL_ID } from '../url/post.ts';
+import type { Target } from '../url/target.ts';
+import { findUrls, parsePastedUrl } from '../url/text.ts';
 import { extractFields, isComment } from './list-formats.ts';
 
 export interface ListEntry {
@@ -19,8 +20,6 @@ export interface List {
   skippedLinks: number;
 }
 
-const USUAL_ID = /(?=\d*[a-f])(?=[a-f]*\d)[0-9a-f]{10,12}$/;
-const USUAL_SLUG = new RegExp(`(?<!-[0-9a-f]{4}-[0-9a-f]{4})-${USUAL_ID.source}`);
 const BARE_ID = new RegExp(`^${USUAL_ID.source}`);
 /** A line without a URL may still be a Medium path or a post id. */
 const BARE_NAME = /^(?:(?:[/@]|p\/)\S+|(?:\S+-)?[0-9a-f]{10,12}|[0-9a-f]{6,9})$/i;
@@ -64,7 +63,7 @@ function bareEntry(text: string, pattern: RegExp): ListEntry[] {
 }
 
 function toEntry(text: string): ListEntry {
-  return { text, target: parseTarget(text) };
+  return { text, target: parsePastedUrl(text) };
 }
 
 function isOnMedium({ text }: ListEntry): boolean {
@@ -75,5 +74,5 @@ function isOnMedium({ text }: ListEntry): boolean {
 function isPost({ text, target }: ListEntry): boolean {
   if (target.kind !== 'post') return target.kind === 'short-link' && /link\b/.test(text);
   const isKnown = target.domain ? isMediumHost(target.domain) : /medium\.com/i.test(text);
-  return isKnown || USUAL_SLUG.test(target.slug);
+  return isKnown || isUsualSlug(target.slug);
 }

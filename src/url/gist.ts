@@ -1,3 +1,5 @@
+import { percentDecode } from './parts.ts';
+
 export interface GistRef {
   id: string;
   user?: string;
@@ -22,8 +24,21 @@ export function parseGistUrl(href: string): GistRef | undefined {
     id: id.toLowerCase(),
     user,
     revision: revision?.toLowerCase(),
-    file: url.searchParams.get('file') || undefined,
+    file: percentDecode(/[?&]file=([^&]*)/.exec(url.search)?.[1] ?? '') || undefined,
   };
+}
+
+/** The names that `?file=` may mean. A `+` is literal in `c++.md`, but some programs write a space that way. */
+export function possibleFileNames({ file }: GistRef): string[] {
+  return file ? [...new Set([file, file.replaceAll('+', ' ')])] : [];
+}
+
+/** The files that an embed shows: the one that it names, or else all of them. */
+export function selectFiles<File extends { name: string }>(ref: GistRef, files: File[]): File[] {
+  if (!ref.file) return files;
+  return possibleFileNames(ref)
+    .flatMap((wanted) => files.filter(({ name }) => name === wanted))
+    .slice(0, 1);
 }
 
 /** Identifies one revision of a gist. It is also the gist's path in GitHub's API. */

@@ -1,8 +1,8 @@
 import { isMediumHost, MEDIUM } from './domains.ts';
 import { imagePath } from './image.ts';
-import { postPath } from './post.ts';
+import { isUsualSlug, postPath, queryAndFragment } from './post.ts';
 import { NOT_A_POST, parseTarget, type Target } from './target.ts';
-import { withoutTracking } from './tracking.ts';
+import { hasMediumMark, withoutPersonalParams, withoutTracking } from './tracking.ts';
 
 /** Where a link in an article leads. */
 export interface LinkTarget {
@@ -22,12 +22,19 @@ export function resolveLink(href: string, ownDomain = ''): LinkTarget | undefine
   const url = unwrapRedirects(parseHref(text));
   if (!url || !SAFE_SCHEMES.has(url.protocol)) return undefined;
 
-  const isOnMedium = isMediumHost(url.hostname) || (ownDomain !== '' && url.hostname === ownDomain);
+  const isKnownHost = isMediumHost(url.hostname) || (ownDomain !== '' && url.hostname === ownDomain);
+  const isOnMedium = isKnownHost || isMarkedAsPost(url);
   const query = url.search.slice(1);
   const cleanQuery = query && withoutTracking(query, isOnMedium);
   if (cleanQuery !== query) url.search = cleanQuery;
-  const target = isOnMedium ? parseTarget(url.href) : NOT_A_POST;
-  return { url: url.href, path: target.kind === 'none' ? undefined : targetPath(target) };
+  const cleanUrl = withoutPersonalParams(url.href);
+  const target = isOnMedium ? parseTarget(cleanUrl) : NOT_A_POST;
+  return { url: cleanUrl, path: target.kind === 'none' ? undefined : targetPath(target) };
+}
+
+/** There are thousands of custom domains. A post on one is known by its slug, together with a parameter of Medium's. */
+function isMarkedAsPost({ pathname, search }: URL): boolean {
+  return hasMediumMark(search.slice(1)) && isUsualSlug(pathname.replace(/\/$/, ''));
 }
 
 /** Undefined for anything but an http or https URL. */
@@ -42,7 +49,7 @@ export function targetPath(target: Exclude<Target, { kind: 'none' }>, params: st
     case 'post':
       return postPath(target, params);
     case 'short-link':
-      return `/@link/${target.code}${params.length > 0 ? `?${params.join('&')}` : ''}`;
+      return `/@link/${target.code}${queryAndFragment(target, params)}`;
     case 'image':
       return imagePath(target);
   }

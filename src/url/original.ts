@@ -4,6 +4,7 @@ import { isMediumHost, MEDIUM } from './domains.ts';
 import { splitOnce, splitUrl } from './parts.ts';
 import { postPath } from './post.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
+import { withoutPersonalParams } from './tracking.ts';
 
 /** Marks a link that the reader means to follow to Medium. Our redirect rules let it through. */
 const NO_REDIRECT = 'redirect=no';
@@ -38,7 +39,7 @@ export function originalUrl(requested: string): string {
   const params = query.split('&').filter((param) => param && !OUR_PARAM.test(param));
   const search = params.length > 0 ? `?${params.join('&')}` : '';
   const hostAndPath = host ? `${host}/${segments.join('/')}` : withMediumHost(segments);
-  return `https://${hostAndPath}${search}`;
+  return withoutPersonalParams(`https://${hostAndPath}${search}`);
 }
 
 /** LibRedirect writes a subdomain as `/@name`. Medium understands that before a post or a profile page, but not elsewhere. */

@@ -1,3 +1,4 @@
+import { friendKeyParam } from './friend-key.ts';
 import { percentEncode } from './parts.ts';
 
 export interface PostRef {
@@ -13,6 +14,13 @@ export interface PostRef {
   /** The `name` of the paragraph to scroll to. */
   fragment?: string;
 }
+
+/** What a URL says besides which post it means. */
+export type PostPosition = Pick<PostRef, 'friendKey' | 'fragment'>;
+
+/** Ten to twelve hex digits, with both a letter and a number among them. */
+export const USUAL_ID = /(?=\d*[a-f])(?=[a-f]*\d)[0-9a-f]{10,12}$/;
+const USUAL_SLUG = new RegExp(`(?<!-[0-9a-f]{4}-[0-9a-f]{4})-${USUAL_ID.source}`, 'i');
 
 /** Whatever follows one of these is not a post, however much it looks like one. */
 const OTHER_PAGES = new Set('_ feed hc list lists me media search series tag tagged topic topics u'.split(' '));
@@ -32,9 +40,16 @@ export function parsePostPath(segments: string[]): PostRef | undefined {
   const [, prefix = '', digits] = ENDS_IN_ID.exec(last) ?? ENDS_IN_ID.exec(last.replace(/[?#&;,\s].*/s, '')) ?? [];
   if (!digits || !isPlausibleId(digits, parents.length > 0)) return undefined;
   const id = digits.toLowerCase();
-  const [first = ''] = parents;
-  const owner = isOwner(first) && !POST_PREFIXES.has(first) ? first : undefined;
-  return { id, slug: prefix + id, owner };
+  return { id, slug: prefix + id, owner: ownerAmong(parents) };
+}
+
+/** Other front ends and archives put segments of their own first, so the owner is the nearest one to the slug. */
+function ownerAmong(parents: string[]): string | undefined {
+  const author = parents.findLast((parent) => parent.startsWith('@'));
+  if (author) return isOwner(author) ? author : undefined;
+  const nearest = parents.at(-1) ?? '';
+  const isPrefix = POST_PREFIXES.has(nearest) || POST_PREFIXES.has(parents[0] ?? '');
+  return isOwner(nearest) && !isPrefix ? nearest : undefined;
 }
 
 /** Whether this can be an `@author` or a publication, and is safe in a path. */
@@ -42,14 +57,19 @@ export function isOwner(name: string): boolean {
   return /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(name);
 }
 
-export function parseFriendKey(query: string): string | undefined {
-  return /(?:^|[&;])sk=([a-z0-9-]{1,64})/i.exec(query)?.[1];
+/** Whether a slug is a title and an id as Medium writes them. Commit hashes, serial numbers and UUIDs mostly are not. */
+export function isUsualSlug(slug: string): boolean {
+  return USUAL_SLUG.test(slug);
 }
 
 /** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
 export function postPath({ slug, owner, domain, friendKey, fragment }: PostRef, params: string[] = []): string {
-  const query = (friendKey ? [`sk=${friendKey}`, ...params] : params).join('&');
-  return `/${owner ?? domain ?? 'p'}/${percentEncode(slug)}${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
+  return `/${owner ?? domain ?? 'p'}/${percentEncode(slug)}${queryAndFragment({ friendKey, fragment }, params)}`;
+}
+
+export function queryAndFragment({ friendKey, fragment }: PostPosition, params: string[]): string {
+  const query = (friendKey ? [friendKeyParam(friendKey), ...params] : params).join('&');
+  return `${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
 }
 
 /** The cache key. It includes a Friend Link's key, so a request without that key cannot find what the link opened. */

@@ -1,24 +1,31 @@
 import type { Failure } from '../util/failure.ts';
 import { isAccountPath } from './account.ts';
 import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, subdomainOf } from './domains.ts';
+import { parseFriendKey } from './friend-key.ts';
 import { type ImageRef, parseMediumImagePath } from './image.ts';
 import { isHostName, percentDecode, splitUrl, type UrlParts } from './parts.ts';
-import { type PostRef, parseFriendKey, parsePostPath } from './post.ts';
-import { wrappedUrlInPath, wrappedUrlsInQuery } from './wrappers.ts';
+import { type PostPosition, type PostRef, parsePostPath } from './post.ts';
+import { isKnownShortener, looksLikeShortLink, parseShortCode } from './short-link.ts';
+import { base64UrlsInPath, withDecodedSlashes, wrappedUrlInPath, wrappedUrlsInQuery } from './wrappers.ts';
 
 export const MAX_URL_LENGTH = 4096;
 const MAX_WRAPPERS = 5;
+
+export interface ShortLinkRef extends PostPosition {
+  code: string;
+}
 
 /** What a URL refers to. */
 export type Target =
   | ({ kind: 'post' } & PostRef)
   | ({ kind: 'image' } & ImageRef)
-  | { kind: 'short-link'; code: string }
-  | ({ kind: 'none' } & Failure<'not-a-post' | 'account-page' | 'overlong'>);
+  | ({ kind: 'short-link' } & ShortLinkRef)
+  | ({ kind: 'none' } & Failure<'not-a-post' | 'account-page' | 'foreign-short-link' | 'overlong'>);
 
 export const NOT_A_POST: Target = { kind: 'none', failure: 'not-a-post' };
 export const OVERLONG: Target = { kind: 'none', failure: 'overlong' };
 const ACCOUNT_PAGE: Target = { kind: 'none', failure: 'account-page' };
+const FOREIGN_SHORT_LINK: Target = { kind: 'none', failure: 'foreign-short-link' };
 
 const IMAGE_HOST = new RegExp(`^@(?:${IMAGE_SUBDOMAINS})$`);
 const SERVICE_HOST = new RegExp(`^@(?:${SERVICE_SUBDOMAINS})$`);
@@ -46,8 +53,13 @@ function unwrap(url: string, depth: number): Target {
   const wrappedInPath = wrappedUrlInPath(parts);
   if (wrappedInPath) return unwrap(wrappedInPath, depth + 1);
 
+  // An encoded slash may also be part of a title, so the URL is read as it is if decoding leads nowhere.
+  const decoded = withDecodedSlashes(parts);
+  const whenDecoded = decoded ? unwrap(decoded, depth + 1) : NOT_A_POST;
+  if (whenDecoded.kind !== 'none') return whenDecoded;
+
   const target = targetOfPathOrQuery(parts, depth);
-  if (target.kind !== 'post') return target;
+  if (target.kind !== 'post' && target.kind !== 'short-link') return target;
   // A wrapped URL that was not encoded leaves its own query and fragment to the wrapper.
   target.friendKey ??= parseFriendKey(parts.query);
   target.fragment ??= /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0];
@@ -59,9 +71,9 @@ function targetOfPathOrQuery(parts: UrlParts, depth: number): Target {
   const isSigningIn = inPath === ACCOUNT_PAGE && /(?:^|[&_])(?:token|code)=/.test(parts.query);
   if (isSigningIn) return inPath;
   if (inPath.kind !== 'none' && isOnMedium(parts)) return inPath;
-  // On another site, what looks like a post id may be the wrapper's own serial number, so the query wins.
-  const inQuery = wrappedUrlsInQuery(parts).map((url) => unwrap(url, depth + 1));
-  return bestTarget([...inQuery, inPath]);
+  // On another site, what looks like a post id may be the wrapper's own serial number, so a wrapped URL wins.
+  const wrapped = [...wrappedUrlsInQuery(parts), ...base64UrlsInPath(parts)].map((url) => unwrap(url, depth + 1));
+  return bestTarget([...wrapped, inPath]);
 }
 
 /** A URL without a host is a Medium URL whose domain the reader has swapped. */
@@ -70,18 +82,21 @@ function isOnMedium({ host }: UrlParts): boolean {
 }
 
 function targetOfPath(parts: UrlParts): Target {
+  if (isKnownShortener(parts.host)) return FOREIGN_SHORT_LINK;
   const segments = mediumPathOf(parts);
-  const [first = '', second = ''] = segments;
-  if (first === '@link') return shortLink(/^[a-z0-9]{5,20}(?=\W*$)/i.exec(second)?.[0]);
+  const [first = ''] = segments;
   if (SERVICE_HOST.test(first)) return NOT_A_POST;
   if (IMAGE_HOST.test(first)) {
     const image = parseMediumImagePath(segments.slice(1));
     return image ? { kind: 'image', ...image } : NOT_A_POST;
   }
-  const post = parsePostPath(segments);
-  if (post) return { kind: 'post', ...post, domain: customDomainOf(parts.host) };
-  if (isAccountPath(segments) && isOnMedium(parts)) return ACCOUNT_PAGE;
-  return shortLink(!parts.host && segments.length === 1 && looksLikeShortCode(first) ? first : undefined);
+
+  const post = first === '@link' ? undefined : parsePostPath(segments);
+  if (post) return { kind: 'post', domain: customDomainOf(parts.host), ...post };
+  const code = parseShortCode(parts.host, segments);
+  if (code) return { kind: 'short-link', code };
+  if (isOnMedium(parts)) return isAccountPath(segments) ? ACCOUNT_PAGE : NOT_A_POST;
+  return looksLikeShortLink(parts) ? FOREIGN_SHORT_LINK : NOT_A_POST;
 }
 
 /** Normalises a URL to LibRedirect's form, in which a subdomain is the first segment: `/@name/…`. */
@@ -94,13 +109,4 @@ function mediumPathOf({ host, segments }: UrlParts): string[] {
 function customDomainOf(host: string): string | undefined {
   const isCustom = host.length <= 253 && isHostName(host) && !/(?:^|\.)medium\.com$/.test(host);
   return isCustom ? host.replace(/^www\.(?=.*\.)/, '') : undefined;
-}
-
-function shortLink(code: string | undefined): Target {
-  return code ? { kind: 'short-link', code } : NOT_A_POST;
-}
-
-/** A short link whose domain was swapped. Random letters and digits tell it from a publication's name. */
-function looksLikeShortCode(segment: string): boolean {
-  return /^[A-Za-z0-9]{10,11}$/.test(segment) && /.[A-Z]|\d[a-z]+\d|^[A-Z].*\d/.test(segment);
 }

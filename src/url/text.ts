@@ -38,5 +38,13 @@ export function findCandidates(text: string): string[] {
 }
 
 export function findTarget(text: string): Target {
-  return text.length > MAX_URL_LENGTH ? OVERLONG : bestTarget(findCandidates(text).map(parseTarget));
+  return text.length > MAX_URL_LENGTH ? OVERLONG : bestTarget(findCandidates(text).map(parsePastedUrl));
+}
+
+/**
+ * As `parseTarget`, for a URL that someone has handed over as a post's. A post's statistics page then means the post,
+ * whereas an author whom an extension has redirected from that page wants to go back to it.
+ */
+export function parsePastedUrl(url: string): Target {
+  return parseTarget(url.replace(/\/me\/stats\/post\/([0-9a-f]{8,12})(?![0-9a-f])[^?#]*/i, '/p/$1'));
 }

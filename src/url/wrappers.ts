@@ -1,27 +1,63 @@
-import { percentDecode, splitOnce, type UrlParts } from './parts.ts';
+// Finds the URL inside a wrapper's URL: an archive, a search engine, a mail filter, a translator or another front end.
+import { isMediumHost } from './domains.ts';
+import { isHostName, percentDecode, splitOnce, type UrlParts } from './parts.ts';
 import { isMediumTracking } from './tracking.ts';
 
 const WITHOUT_SCHEME = /\b(?:[\w-]{1,63}\.)?medium\.com\/.*/is;
-const ENCODED_SCHEME = /https?%(?:25){0,4}3a/i;
+/** With its colon, its slashes or both percent-encoded, up to five times over. */
+const ENCODED_SCHEME = /https?(?:%(?:25){0,4}3a|:%(?:25){0,4}2f)/i;
 const URL_START = new RegExp(`https?:$|${ENCODED_SCHEME.source}`, 'i');
+const ENCODED_SLASH = /%(?:25)*2f/i;
+const MAX_DECODINGS = 5;
+const BASE64_RUN = /[\w+/-]{24,}/g;
 
 /** How wrappers encode the URL that they hold. */
 const ENCODINGS: [pattern: RegExp, decode: (found: string) => string][] = [
-  [new RegExp(`${ENCODED_SCHEME.source}.*`, 'is'), (found) => percentDecode(found.replaceAll('%25', '%'))],
+  [new RegExp(`${ENCODED_SCHEME.source}.*`, 'is'), decodeUntilPlain],
   // "http" in base64, as Bing writes it.
   [/aHR0c[\w+/-]+/, (found) => Buffer.from(found, 'base64').toString()],
   // Proofpoint's mail filter.
   [/^https?-3A__.*/s, (found) => percentDecode(found.replaceAll('-', '%').replaceAll('_', '/'))],
 ];
 
-/** A URL inside another URL's path, as archives and translators write it. */
-export function wrappedUrlInPath({ segments, query, fragment }: UrlParts): string | undefined {
-  const at = segments.findIndex((segment) => URL_START.test(segment));
-  if (at < 0) return undefined;
-  const segment = segments[at] ?? '';
-  const isWhole = /%(?:25)*2f/i.test(segment);
-  const inner = findEmbeddedUrl(isWhole ? segment : segments.slice(at).join('/'));
-  return inner && (isWhole ? inner : `${inner}?${query}#${fragment}`);
+/** A URL inside another URL's host or path. */
+export function wrappedUrlInPath({ host, segments, query, fragment }: UrlParts): string | undefined {
+  const withOuterQuery = (url: string): string => `${url}?${query}#${fragment}`;
+  const start = segments.findIndex((segment) => URL_START.test(segment));
+  if (start >= 0) {
+    const segment = segments[start] ?? '';
+    if (ENCODED_SLASH.test(segment)) return findEmbeddedUrl(segment);
+    const inner = findEmbeddedUrl(segments.slice(start).join('/'));
+    return inner && withOuterQuery(inner);
+  }
+  if (host === '' || isMediumHost(host)) return undefined;
+
+  // Google Translate writes a host's dots as hyphens, and its hyphens twice.
+  const translatedHost = /^([\w-]+)\.translate\.goog$/
+    .exec(host)?.[1]
+    ?.replace(/--?/g, (hyphens) => (hyphens === '-' ? '.' : '-'));
+  if (translatedHost) return withOuterQuery(`https://${translatedHost}/${segments.join('/')}`);
+  const innerHost = segments.slice(0, -1).findLastIndex(isHostName);
+  return innerHost < 0 ? undefined : withOuterQuery(`https://${segments.slice(innerHost).join('/')}`);
+}
+
+/** The same URL with the slashes in its path decoded, if some program has encoded them. */
+export function withDecodedSlashes({ host, segments, query, fragment }: UrlParts): string | undefined {
+  if (!segments.some((segment) => ENCODED_SLASH.test(segment))) return undefined;
+  const path = percentDecode(segments.join('/'));
+  return `${host && `https://${host}`}/${path}${path.includes('?') ? '&' : '?'}${query}#${fragment}`;
+}
+
+/** The URLs that another site holds as base64 in its path, alone or inside JSON or a binary record. */
+export function base64UrlsInPath({ host, segments }: UrlParts): string[] {
+  if (host === '' || isMediumHost(host)) return [];
+  const decoded = segments.map(percentDecode);
+  // Standard base64 has slashes of its own, so a run may span several segments.
+  const spanning = /aHR0c.*/.exec(decoded.join('/'))?.[0] ?? '';
+  return [...decoded, spanning]
+    .flatMap((text) => text.match(BASE64_RUN) ?? [])
+    .map((run) => Buffer.from(run, 'base64').toString('latin1').replaceAll('\\/', '/').replaceAll('\\u0026', '&'))
+    .flatMap((text) => /https?:\/\/[!#-;=?-~]+/.exec(text)?.[0] ?? []);
 }
 
 /** The URLs inside another URL's query and fragment. */
@@ -29,10 +65,10 @@ export function wrappedUrlsInQuery({ query, fragment }: UrlParts): string[] {
   return [...query.split('&'), fragment].flatMap((param) => {
     const [name, value] = splitOnce(param, '=');
     if (isMediumTracking(name)) return [];
-    const text = percentDecode(value);
-    return (
-      findEmbeddedUrl(name.includes('/') || !value ? percentDecode(param) : text) ?? (text.startsWith('/') ? text : [])
-    );
+    const isBareUrl = name.includes('/') || !value;
+    const decodedValue = percentDecode(value);
+    const url = findEmbeddedUrl(isBareUrl ? percentDecode(param) : decodedValue);
+    return url ?? (decodedValue.startsWith('/') ? decodedValue : []);
   });
 }
 
@@ -44,4 +80,11 @@ function findEmbeddedUrl(text: string): string | undefined {
     if (found) return decode(found);
   }
   return WITHOUT_SCHEME.exec(text)?.[0];
+}
+
+/** Stops as soon as the scheme is plain, so that the URL's own encoding is kept. */
+function decodeUntilPlain(encoded: string): string {
+  let url = encoded;
+  for (let count = 0; count < MAX_DECODINGS && url.search(ENCODED_SCHEME) === 0; count += 1) url = percentDecode(url);
+  return url;
 }

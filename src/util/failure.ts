@@ -11,7 +11,7 @@ const UPSTREAM_ERRORS = [
 ] as const;
 
 type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked' | 'blocked-image';
-type BadRequest = 'account-page' | 'overlong' | 'unknown-format' | 'wrong-method';
+type BadRequest = 'account-page' | 'foreign-short-link' | 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof ABSENCES)[number];
 
 export type FailureKind =

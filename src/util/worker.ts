@@ -1,25 +1,27 @@
-import type { Tinypool } from 'tinypool';
+import { Tinypool } from 'tinypool';
+import { errorCode } from './error-code.ts';
 import type { Failure } from './failure.ts';
 import { builtModulePath } from './package.ts';
-import { Queue } from './queue.ts';
+import { busy, Queue } from './queue.ts';
 import { MINUTE, SECOND } from './units.ts';
 
 const HEAP_MB = 192;
+const MAX_RUN_MS = 10 * SECOND;
+const IDLE_MS = 10 * MINUTE;
 
 /** An exported function, as `path/in/src#name`. Only the worker thread loads its module. */
 export type JobName = `${string}#${string}`;
 
-/**
- * A thread for work that would block other readers. It starts on first use, and is replaced if a job times out or kills
- * it.
- */
+/** A thread for work that would block other readers. It starts on first use, and is replaced if a job times out or kills it. */
 export class Worker {
   readonly #queue = new Queue({ running: 1, waiting: 64, maxWaitMs: 15 * SECOND });
-  #pool: Promise<Tinypool> | undefined;
+  #pool: Tinypool | undefined;
+  #isClosed = false;
 
+  /** Unless it `staysAlive`, the thread ends when it has been idle for a while. */
   constructor(
     private readonly onError: (error: unknown) => void,
-    private readonly maxRunMs = 10 * SECOND,
+    private readonly staysAlive = false,
   ) {}
 
   run<Job extends (input: never) => unknown>(
@@ -28,15 +30,18 @@ export class Worker {
   ): Promise<Awaited<ReturnType<Job>> | Failure> {
     const [path = '', name] = job.split('#');
     return this.#queue.run(async () => {
-      this.#pool ??= startPool();
-      const pool = await this.#pool;
-      const overrun = new AbortController();
-      const timer = setTimeout(() => overrun.abort(), this.maxRunMs);
+      if (this.#isClosed) return busy();
+      const timeout = new AbortController();
+      const timer = setTimeout(() => timeout.abort(), MAX_RUN_MS);
       try {
-        return await pool.run(input, { filename: builtModulePath(path), name, signal: overrun.signal });
+        this.#pool ??= this.#createPool();
+        return await this.#pool.run(input, { filename: builtModulePath(path), name, signal: timeout.signal });
       } catch (error) {
+        if (this.#isClosed) return busy();
         this.onError(error);
-        return { failure: 'too-heavy' };
+        // A thread remembers a module that failed to load, and a pool a thread that failed to start. Both may be passing.
+        this.#discardPool();
+        return isOutOfResources(error) ? busy() : { failure: 'too-heavy' };
       } finally {
         clearTimeout(timer);
       }
@@ -44,19 +49,29 @@ export class Worker {
   }
 
   async close(): Promise<void> {
-    await (await this.#pool)?.destroy();
+    this.#isClosed = true;
+    await this.#pool?.destroy();
+  }
+
+  #createPool(): Tinypool {
+    const pool = new Tinypool({
+      minThreads: this.staysAlive ? 1 : 0,
+      maxThreads: 1,
+      idleTimeout: IDLE_MS,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 12 },
+      execArgv: [],
+    });
+    // A thread that dies between jobs is reported here, and the next job gets a new one.
+    return pool.on('error', () => {});
+  }
+
+  #discardPool(): void {
+    this.#pool?.destroy().catch(() => {});
+    this.#pool = undefined;
   }
 }
 
-async function startPool(): Promise<Tinypool> {
-  const { Tinypool } = await import('tinypool');
-  const pool = new Tinypool({
-    minThreads: 0,
-    maxThreads: 1,
-    idleTimeout: 10 * MINUTE,
-    resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 12 },
-    execArgv: [],
-  });
-  // A thread that dies between jobs is reported here, and the next job gets a new one.
-  return pool.on('error', () => {});
+/** The process, and not the job, is short of something. */
+function isOutOfResources(error: unknown): boolean {
+  return /EMFILE|ENFILE|EAGAIN|ERR_WORKER_INIT_FAILED/.test(`${errorCode(error)} ${error}`);
 }

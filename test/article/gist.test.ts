@@ -82,3 +82,32 @@ it('one large gist, embedded many times, stops filling the page', () => {
   expect(gists.filter(({ files }) => files.length > 0)).toHaveLength(20);
   expect(gists.at(-1).notice.url).toBe('https://gist.github.com/user/ab');
 });
+
+const codeIn = (node) =>
+  node.type === 'inlineCode'
+    ? node.value
+    : node.parts
+      ? codeText(node)
+      : (node.children ?? node.rows?.flat(2) ?? []).flatMap(codeIn);
+
+it.each([
+  ['inline', 'So $f^*(x) = g^*(x)$ holds', ['$f^*(x) = g^*(x)$']],
+  ['with backslashes', String.raw`$\{a_1\} \\ b_2$`, [String.raw`$\{a_1\} \\ b_2$`]],
+  ['on lines that look like a heading and a list', '$$\nx\n=\n- y\n$$', ['$$\nx\n=\n- y\n$$']],
+  [
+    'as an environment',
+    '\\begin{align*}\na_1 \\\\\nb_2\n\\end{align*}',
+    ['\\begin{align*}\na_1 \\\\\nb_2\n\\end{align*}'],
+  ],
+  ['in a table', '| $a_1$ | b |\n|-|-|\n| $5|6$ |', ['$a_1$']],
+  ['beside prices', 'From $5 to *$10*, and $x$', ['$x$']],
+  ['or two prices', '$5-$10 and $20,000 or $30,000', []],
+  ['or escaped dollars', String.raw`\$a\$`, []],
+  ['or dollars in two list items', '- $a\n- b$', []],
+  ['or dollars in code', '`$a` and `b$`\n\n```\n$x$\n```', ['$a', 'b$', '$x$']],
+])('a formula %s', (_, markdown, expected) => expect(codeIn(fileOf('a.md', markdown))).toEqual(expected));
+
+it("a notebook's formulas are verbatim too", () => {
+  const cells = [{ cell_type: 'markdown', source: '$a*b*c$' }];
+  expect(codeIn(fileOf('a.ipynb', JSON.stringify({ cells })))).toEqual(['$a*b*c$']);
+});

@@ -38,6 +38,7 @@ it.each([
   ['ALL_PROXY', 'socks4://proxy'],
   ['ALL_PROXY', 'socks5://[::1]:9050'],
   ['BLOCKED_POSTS', 'https://link.medium.com/AbCdEfGh123'],
+  ['BLOCKED_IMAGES', 'https://medium.com/@a/a-post-0123456789ab'],
   ['LISTEN_SOCKET', '/a'.repeat(60)],
   ['USER_AGENT', 'a\nb'],
 ])('a bad %s is named, and its value is not', (name, value) => {

@@ -74,6 +74,14 @@ describe('Markdown', () => {
     ]);
   });
 
+  it("leaves a footnote's marker as text, since a paragraph has no anchor", () => {
+    expect(bodyOf('A claim.[1]', '[1] A source.')).toBe('A claim.\\[1]\n\n\\[1] A source.\n');
+  });
+
+  it('closes a preview with a note', () => {
+    expect(markdownOf(['Text'], { isPreview: true })).toMatch(/\nText\n\n> The preview ends here.*medium\.com.*\n$/);
+  });
+
   it('gives a reply no heading that repeats its first words', () => {
     expect(markdownOf(['Thanks. It helped.'], { title: 'Thanks.' })).toMatch(/\n---\n\nThanks. It helped.\n$/);
   });
@@ -158,7 +166,7 @@ describe('EPUB', () => {
     const files = unzipSync((await awkwardBook()).book);
     const text = (name) => strFromU8(files[`book/${name}`]);
     expect(text('package.opf')).toMatch(/<dc:title>A &amp; B<.*<dc:language>he<.*page-progression-direction="rtl"/s);
-    expect(text('navigation.xhtml')).toContain('<a href="article.xhtml#n5">פרק</a>');
+    expect(text('navigation.xhtml')).toContain('<a href="article.xhtml#n5" dir="rtl">פרק</a>');
     expect(text('article.xhtml')).toMatch(/member-only.*<img src="image-1.png".*1400\/gone">A picture</s);
     expect(Buffer.from(files['book/image-1.png'])).toEqual(PNG);
     expect(text('package.opf')).toMatch(/href="image-1.png"[^>]*"cover-image"/);

@@ -148,3 +148,25 @@ it.each([401, 403])('the token goes to the API alone, and rests for an hour afte
   await read(1);
   expect(medium.seen('gist').at(-1).headers.authorization).toBe('Bearer token-1');
 });
+
+it.each([
+  ['the API', undefined],
+  ['the raw host', refusal(500, {})],
+])('a plus in a file name is a plus, or else a space, from %s', async (_, fault) => {
+  const { medium, read } = await startWithGists();
+  medium.gists.set('1', { 'c++.txt': 'plus', 'a b.txt': 'space' });
+  medium.override.gist = fault;
+  expect(await read('1?file=c++.txt', '1?file=a+b.txt')).toEqual(['c++.txtplus', 'a b.txtspace']);
+});
+
+it.each([
+  ['has no files', refusal(200, { files: {} })],
+  ['is too large', () => new HttpResponse(' '.repeat(9e6))],
+])('a response that %s does not replace a cached gist', async (_, response) => {
+  const advance = fakeClock();
+  const { medium, read } = await startWithGists();
+  await read(1);
+  medium.override.gist = response;
+  advance(30 * 86_400);
+  expect((await read(1))[0]).toContain('first of 1');
+});

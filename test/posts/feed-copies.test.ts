@@ -68,6 +68,12 @@ describe('reach', () => {
     expect(medium.seen('feed')).toHaveLength(1);
   });
 
+  it("a subdomain that is written with no @ leads to its author's feed", async () => {
+    const { medium, get } = await refused();
+    medium.feeds.set('@ann', feed({ id: ID }));
+    expect((await get(`/ann/words-${ID}`)).status).toBe(200);
+  });
+
   it('hosts are learnt from posts and from feeds, and outlast a restart', async () => {
     const env = { CACHE_DIR: temporaryFolder() };
     const { medium, get, services } = await start(env);

@@ -68,7 +68,7 @@ export function startReplica(respond, options) {
 
   /** Resolves to `{ html }` or a failure. */
   async function read(ref, client = INTERNAL_CLIENT) {
-    const page = pages.cached(ref, false) ?? (await pages.load(ref, false, client));
+    const page = pages.cached(ref, 'default') ?? (await pages.load(ref, 'default', client));
     if (page.failure) return page;
     const response = pages.send({ env: { incoming: { headers: { 'accept-encoding': 'br' } } } }, page, false);
     return { html: brotliDecompressSync(await response.arrayBuffer()).toString() };

@@ -9,8 +9,11 @@ import { wirePost } from './posts.ts';
 
 export const PNG = readFileSync('public/example/margin.png');
 
-/** One grey pixel. */
-export const WEBP = Buffer.from('UklGRh4AAABXRUJQVlA4TBEAAAAvAAAAAAdQwAIWsP+BiOh/AAA=', 'base64');
+/** Plain grey, 700 px wide. */
+export const WEBP = Buffer.from(
+  'UklGRjIAAABXRUJQVlA4TCUAAAAvu4J0AAdQwAIWsP8BIUHi//FWIvqf8Z///Oc///nPf/7zn/9DAA==',
+  'base64',
+);
 
 export const page = (status, text, headers) =>
   new HttpResponse(text, { status, headers: { 'content-type': 'text/html', ...headers } });

@@ -44,6 +44,17 @@ describe('an address leads to its post', () => {
     ['its older form', `https://urldefense.proofpoint.com/v2/url?u=https-3A__medium.com_p_words-2D${ID}&d=x`],
     ['a wrapper with a serial number', `https://click.example.org/999999999999?to=${inside(POST)}`],
     ['double encoding', `https://example.org/out?u=${inside(inside(POST))}`],
+    ['an encoded slash', `/@author%2Fwords-${ID}`],
+    ['an encoded slash in a title', `/@author/a%2Fb-testing-${ID}`],
+    ['an encoded host and path', `/medium.com%2Fp%2F${ID}`],
+    ['a wrapper that leaves the colon bare', `https://t.example/CL0/${inside(POST).replace('%3A', ':')}/1/x`],
+    ['a wrapper that leaves the slashes bare', `https://t.example/r/${POST.replace(':', '%3A')}`],
+    ['base64 in a path', `https://t.example/click/${Buffer.from(POST).toString('base64url')}/5f3a`],
+    ['base64 with slashes in a path', `https://t.example/${btoa(`${POST}?a=???????`)}`],
+    [
+      'JSON in base64 in a path',
+      `https://t.example/e/${Buffer.from(JSON.stringify({ href: POST })).toString('base64url')}.sig`,
+    ],
     ['a wrapped address with no scheme', `https://example.org/out?u=medium.com/p/${ID}`],
   ])('%s', (_, url) => expect(parseTarget(url)).toMatchObject({ kind: 'post', id: ID }));
 
@@ -87,6 +98,12 @@ it.each([
 it.each([
   ['https://link.medium.com/aB3dE5gH7j', { kind: 'short-link', code: 'aB3dE5gH7j' }],
   ['/@link/aB3dE5gH7j', { kind: 'short-link', code: 'aB3dE5gH7j' }],
+  ['/link/aB3dE5gH7j', { kind: 'short-link', code: 'aB3dE5gH7j' }],
+  ['/@link/aB3dE5gH7j#c0de', { kind: 'short-link', code: 'aB3dE5gH7j', fragment: 'c0de' }],
+  ['https://share.google/aB3dE5gH7j', { kind: 'none', failure: 'foreign-short-link' }],
+  ['https://t.co/abcdef1234', { kind: 'none', failure: 'foreign-short-link' }],
+  ['https://sho.rt/aZ3dE5', { kind: 'none', failure: 'foreign-short-link' }],
+  [`/me/stats/post/${ID}`, { kind: 'none', failure: 'account-page' }],
   ['/aB3dE5gH7j', { kind: 'short-link', code: 'aB3dE5gH7j' }],
   ['/@miro/v2/resize:fit:640/format:webp/1*a.png', { kind: 'image', id: '1*a.png', width: 700 }],
   ['/@cdn-images-1/max/9000/0*b.', { kind: 'image', id: '0*b.', width: 2000 }],
@@ -99,6 +116,7 @@ it.each([
   `[a title](${POST}).`,
   `\u200e${POST}`,
   `medium://p/${ID}`,
+  `https://medium.com/me/stats/post/${ID}?source=x`,
   `c0ffee time https://example.org/ and ${POST}`,
   `A title,${POST},2025-01-01`,
   `看这个：${POST}。`,
@@ -108,6 +126,20 @@ it.each([
   ['a post', `${POST}?source=x&sk=${KEY}#c0de`, `/@author/words-${ID}?sk=${KEY}#c0de`],
   ['a post on a known domain', `https://uxdesign.cc/words-${ID}`, `/uxdesign.cc/words-${ID}`],
   ["a post on the publication's own domain", `https://own.example/words-${ID}`, `/own.example/words-${ID}`],
+  [
+    "a post on an unknown host, with Medium's mark",
+    `https://x.example/words-${ID}?gi=1234567890ab`,
+    `/x.example/words-${ID}`,
+  ],
+  ["Medium's mark without a post", 'https://x.example/page-1?source=post_page-----1', 'https://x.example/page-1'],
+  ["another site's own sk", `https://x.example/show-${ID}?sk=wall`, `https://x.example/show-${ID}?sk=wall`],
+  ['a sharer', 'https://medium.com/@a?sharedUserId=bob&b=c', 'https://medium.com/@a?b=c'],
+  ["a digest's reader", 'https://example.org/?source=email-1a2b-1700-digest.reader#x', 'https://example.org/#x'],
+  [
+    'a sharer in a wrapped link',
+    'https://example.org/?u=a%3FsharedUserId%3Dbob%26b',
+    'https://example.org/?u=a%3F%26b',
+  ],
   ['a look-alike', `https://tickets.example/show-${ID}`, `https://tickets.example/show-${ID}`],
   [
     'a wrapped link',
@@ -132,6 +164,7 @@ it.each([
 
 it.each([
   ['/search?q=a%20b&format=md', 'https://medium.com/search?q=a%20b&redirect=no'],
+  ['/tag/x?source=email-1a2b-1700&sharedUserId=bob', 'https://medium.com/tag/x?redirect=no'],
   ['/https://itnext.io/tagged/x', 'https://itnext.io/tagged/x?redirect=no'],
   ['/https://elsewhere.example/login', 'https://medium.com/?redirect=no'],
   [`/https://elsewhere.example/words-${ID}`, `https://medium.com/p/words-${ID}?redirect=no`],
@@ -139,6 +172,7 @@ it.each([
 
 it.each([
   ['/user/abc123.js?file=a%20b.py', { user: 'user', id: 'abc123', file: 'a b.py' }],
+  ['/abc123?file=c++.md', { id: 'abc123', file: 'c++.md' }],
   ['/abc123#file-a-py', { id: 'abc123' }],
   ['/cafe/1234567', { user: 'cafe', id: '1234567' }],
   [`/user/abc123/${'e'.repeat(40)}`, { user: 'user', id: 'abc123', revision: 'e'.repeat(40) }],
@@ -184,3 +218,12 @@ it('no text throws, or leads anywhere but to this instance or to Medium', () => 
     { numRuns: 3000 },
   );
 });
+
+it.each([
+  [`https://farside.link/scribe/@ann/words-${ID}`, '@ann'],
+  [`https://farside.link/scribe/a-publication/words-${ID}`, 'a-publication'],
+  [`https://web.archive.org/web/2024/ann.medium.com/words-${ID}`, '@ann'],
+  [`https://archive.ph/2024.01.01-1200/medium.com/a-publication/words-${ID}`, 'a-publication'],
+  [`https://ann--b-medium-com.translate.goog/words-${ID}?_x_tr_sl=en`, '@ann-b'],
+  [`https://medium.com/s/story/words-${ID}`, undefined],
+])('the owner in %s is %s', (url, owner) => expect(parseTarget(url)).toMatchObject({ id: ID, owner }));

@@ -3,7 +3,7 @@ import axe from 'axe-core';
 import { afterAll, expect, it } from 'vitest';
 import { closeChromium, openChromium, openFirefox } from '../support/browser.ts';
 import { start } from '../support/instance.ts';
-import { code, film, framed, picture, typed } from '../support/posts.ts';
+import { code, film, framed, markup, picture, typed } from '../support/posts.ts';
 
 afterAll(closeChromium);
 
@@ -106,7 +106,7 @@ it('a reader view gets the title, author, date, cards and code, and none of our 
 it.for([
   ['Chromium', openChromium],
   ['Firefox', openFirefox],
-])('in %s a drop cap drops, and a poster that fails leaves its card tidy', async ([, open], context) => {
+])('in %s a drop cap drops, and a poster that fails keeps its room', async ([, open], context) => {
   const page = await open(context);
   const { medium, origin } = await start();
   medium.override.preview = ({ path }) => (path.includes('0000') ? new Response(null, { status: 404 }) : undefined);
@@ -122,11 +122,72 @@ it.for([
       words.selectNodeContents(document.querySelector('#n2'));
       words.setStart(document.querySelector('#n2').firstChild, 1);
       return {
-        isTitleAtTop: Math.abs(box('#n0 .card-title').y - box('#n0 .card').y - 17) < 12,
+        hasSameHeight: Math.abs(box('#n0').height - box('#n1').height) < 1,
         hasPoster: box('#n1 img').height > 100,
         linesBesideCapital: [...words.getClientRects()].filter(({ x }) => x > box('#n2').x + 15).length,
       };
     });
-    expect(seen).toEqual({ isTitleAtTop: true, hasPoster: true, linesBesideCapital: 2 });
+    expect(seen).toEqual({ hasSameHeight: true, hasPoster: true, linesBesideCapital: 2 });
   }
+});
+
+const PHONE = { viewport: { width: 360, height: 740 }, deviceScaleFactor: 3, isMobile: true };
+const DESKTOP = { viewport: { width: 1400, height: 900 } };
+
+async function openPost(context, screen, paragraphs, fields) {
+  const [page, { medium, origin }] = [await openChromium(context, screen), await start()];
+  await page.goto(`${origin}/${medium.add(paragraphs, fields)}`);
+  const style = (selector, name) => page.$eval(selector, (element, key) => getComputedStyle(element)[key], name);
+  return { page, medium, style };
+}
+
+it.for([
+  ['en', 1],
+  ['he', -1],
+])('in %s, a sidenote stands in the margin beside its marker', async ([detectedLanguage, side], context) => {
+  const { page } = await openPost(context, DESKTOP, ['A claim.[1]', '[1] A source.'], { detectedLanguage });
+  const [claim, note] = [await boxOf(page, '#n0'), await boxOf(page, '.note-copy')];
+  expect(Math.abs(note.y - claim.y)).toBeLessThan(20);
+  expect(side > 0 ? note.x - (claim.x + claim.width) : claim.x - (note.x + note.width)).toBeGreaterThan(0);
+});
+
+it('on a phone a note is shown only at the foot', async (context) => {
+  const { page } = await openPost(context, PHONE, ['A claim.[1]', '[1] A source.']);
+  expect((await page.innerText('article')).match(/A source/g)).toHaveLength(1);
+});
+
+it('a post that does not use the margin is centred', async (context) => {
+  const { x, width } = await boxOf((await openPost(context, DESKTOP, ['Text.', picture('1*a.png')])).page, 'article');
+  expect(x + width / 2).toBeCloseTo(700, 0);
+});
+
+it('on a phone, each level of heading is clearly larger than the next, and code is 14 px', async (context) => {
+  const marked = { text: 'Text', markups: [markup('CODE', 0, 2)] };
+  const { style } = await openPost(context, PHONE, [marked, typed('H3', 'a'), typed('H4', 'b'), code('c')]);
+  const sizes = await Promise.all(['h1', 'h2', 'h3', '#n0', 'pre code'].map((selector) => style(selector, 'fontSize')));
+  const [h1, h2, h3, text, inCode] = sizes.map(Number.parseFloat);
+  expect(Math.min(h1 / h2, h2 / h3, h3 / text)).toBeGreaterThan(1.15);
+  expect(inCode).toBeGreaterThanOrEqual(14);
+});
+
+it.for([
+  ['in the dark', { colorScheme: 'dark' }],
+  ['in forced colours', { forcedColors: 'active' }],
+])('%s, a diagram has a backing and a photo has none', async ([, options], context) => {
+  const images = [picture('1*a.png', { layout: 'FULL_WIDTH' }), picture('1*b.jpeg')];
+  const { style } = await openPost(context, { ...DESKTOP, ...options }, images);
+  expect(await style('#n0 img', 'backgroundColor')).toBe('rgb(207, 205, 196)');
+  expect(await style('#n1 img', 'backgroundColor')).toMatch(/, 0\)$/);
+});
+
+it.for([
+  ['a phone', PHONE, 1600, 1000],
+  ['a desktop', DESKTOP, 1600, 700],
+  ['a dense desktop', { ...DESKTOP, deviceScaleFactor: 2 }, 1600, 1400],
+  ['a phone, for an image of unknown width,', PHONE, undefined, 1000],
+  ['a desktop, for an image of unknown width,', DESKTOP, undefined, 700],
+])('%s gets one WebP of the width that it needs', async ([, screen, originalWidth, width], context) => {
+  const image = picture('1*a.png', { metadata: { id: '1*a.png', originalWidth, originalHeight: 900 } });
+  const { medium } = await openPost(context, screen, [image]);
+  expect(medium.seen('image').map(({ path }) => path)).toEqual([`/v2/resize:fit:${width}/format:webp/1*a.png`]);
 });

@@ -87,7 +87,9 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
       const article = toArticle({ post: checked }, createParsers());
-      const html = render(jsx(ArticlePage, { article, site, showsFrames, pathWith: () => '/p' }));
+      const html = render(
+        jsx(ArticlePage, { article, site, variant: showsFrames ? 'with-frames' : 'default', path: '/p' }),
+      );
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
       expect(toMarkdown(article, new Map())).toMatch(/^---\ntitle: ".*"\n/);

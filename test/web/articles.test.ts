@@ -27,13 +27,13 @@ it.each(QUERIES)('the $name query takes the id as a variable', ({ document }) =>
   expect(parse(document).definitions[0].variableDefinitions[0].variable.name.value).toBe('id');
 });
 
-it('images have sizes and a srcset, and all but the first are lazy', async () => {
+it('images have their dimensions, and all but the first are lazy', async () => {
   const { medium, get } = await start();
   const [first, second] = (
     await get(`/${medium.add([picture('1*a.png'), typed('IMG', '', { metadata: { id: '0*b.' } })])}`)
   ).find('img');
   expect(first).toMatchObject({ src: '/_/image/700/1*a.png', alt: 'A picture', width: '1200', height: '800' });
-  expect(first.srcset).toMatch(/^\/_\/image\/400\/1\*a\.png 400w, .*\/1400\/1\*a\.png 1200w$/);
+
   expect(first.loading).toBeUndefined();
   expect(second.loading).toBe('lazy');
   expect(second.alt).toBe('');
@@ -120,4 +120,49 @@ describe('a short link', () => {
     expect((await get('/@link/unknown123')).status).toBe(404);
     expect(elsewhere.medium.requests).toEqual([]);
   });
+});
+
+describe('a v2 Friend Link', () => {
+  const V2_KEY = 'v2/00000000-1111-4222-8333-444444444444';
+  const SK = `sk=${encodeURIComponent(V2_KEY)}`;
+
+  async function startWithLockedPost() {
+    const instance = await start();
+    instance.medium.posts.set(ID, wirePost(['A preview.'], { isPreview: true }));
+    instance.medium.posts.set(`${ID}:${V2_KEY}`, wirePost(['For friends.']));
+    instance.medium.shortLinks.set('aB3dE5gH7j', `https://medium.com/p/${ID}?${SK}`);
+    return instance;
+  }
+
+  it.each([
+    ['as a page', `/p/${ID}?${SK}`],
+    ['as an export', `/p/${ID}?${SK}&format=md`],
+    ['when it is pasted', `/?url=${encodeURIComponent(`https://medium.com/p/${ID}?${SK}`)}`],
+    ['behind a short link', '/@link/aB3dE5gH7j'],
+  ])('opens the post %s', async (_, path) => {
+    const { get } = await startWithLockedPost();
+    expect((await get((await get(path)).headers.location ?? path)).text).toContain('For friends.');
+  });
+
+  it("is encoded in the page's own links", async () => {
+    const links = (await (await startWithLockedPost()).get(`/p/${ID}?${SK}`)).links();
+    expect(links.filter((href) => href.includes('sk='))).toEqual([
+      `https://medium.com/p/${ID}?${SK}&redirect=no`,
+      `/p/${ID}?${SK}&format=md`,
+      `/p/${ID}?${SK}&format=epub`,
+    ]);
+  });
+});
+
+it("a deleted post's page links to an archive, and to no other instance", async () => {
+  const { medium, get } = await start({ OTHER_INSTANCES: 'one.example' });
+  medium.posts.set(ID, { __typename: 'RemovedByUser' });
+  const elsewhere = (await get(`/p/${ID}`)).links().filter((href) => /^https:\/\/(?!medium)/.test(href));
+  expect(elsewhere).toEqual([`https://web.archive.org/web/https://medium.com/p/${ID}`]);
+});
+
+it("another site's short link is explained, and not fetched", async () => {
+  const { medium, get } = await start();
+  expect((await get('/?url=https://t.co/aB3dE5gH7j')).find('h1')[0].text).toBe('That is another site’s short link');
+  expect(medium.requests).toEqual([]);
 });

@@ -1,10 +1,11 @@
 import type { Child, FC } from 'hono/jsx';
-import type { Block, Code, Gist, Heading, List, Table } from '../../src/article/nodes.ts';
+import type { Direction } from '../../src/article/direction.ts';
+import type { Block, Code, Gist, Heading, Inline, List, Quotation, Table } from '../../src/article/nodes.ts';
 import { HeadingAnchor } from './contents.tsx';
 import { CardView, EmbedView } from './embeds.tsx';
 import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
-import { inlines } from './inlines.tsx';
+import { dir, inlines } from './inlines.tsx';
 import type { RenderTarget, ViewProps } from './target.ts';
 
 const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
@@ -17,14 +18,12 @@ function block(node: Block, target: RenderTarget): Child {
   switch (node.type) {
     case 'paragraph':
       return (
-        <p id={node.id} class={node.hasDropCap ? 'drop-cap' : undefined}>
+        <p id={node.id} class={node.hasDropCap ? 'drop-cap' : undefined} dir={dir(node.children, target)}>
           {inlines(node.children, target)}
         </p>
       );
     case 'blockquote':
-      return (
-        <blockquote class={node.isPullQuote ? 'pull-quote' : undefined}>{blocks(node.children, target)}</blockquote>
-      );
+      return <QuotationView node={node} target={target} />;
     case 'thematicBreak':
       return <hr />;
     case 'heading':
@@ -49,26 +48,57 @@ function block(node: Block, target: RenderTarget): Child {
 function heading({ id, depth, children }: Heading, target: RenderTarget): Child {
   const Tag = HEADING_TAGS[depth];
   return (
-    <Tag id={id}>
+    <Tag id={id} dir={dir(children, target)}>
       {inlines(children, target)}
       {id && target.hasHeadingAnchors && <HeadingAnchor id={id} />}
     </Tag>
   );
 }
 
-const ListView: FC<ViewProps<List>> = ({ node, target }) => {
-  const items = node.children.map(({ id, children }) => {
-    const [first, ...rest] = children;
-    return (
-      <li id={id}>
-        {first?.type === 'paragraph'
-          ? inlines(first.children, target).concat(blocks(rest, target))
-          : blocks(children, target)}
-      </li>
-    );
-  });
-  return node.ordered ? <ol start={node.start}>{items}</ol> : <ul>{items}</ul>;
+/** A container takes the direction of most of its text, which puts its bar or its bullets on the right side. */
+function directionOfBlocks(nodes: Block[], target: RenderTarget): { dir?: Direction; inner: RenderTarget } {
+  const direction = dir(
+    nodes.flatMap((node) => (node.type === 'paragraph' || node.type === 'heading' ? node.children : [])),
+    target,
+  );
+  return { dir: direction, inner: direction ? { ...target, direction } : target };
+}
+
+const QuotationView: FC<ViewProps<Quotation>> = ({ node, target }) => {
+  const { dir: direction, inner } = directionOfBlocks(node.children, target);
+  return (
+    <blockquote class={node.isPullQuote ? 'pull-quote' : undefined} dir={direction}>
+      {blocks(node.children, inner)}
+    </blockquote>
+  );
 };
+
+const ListView: FC<ViewProps<List>> = ({ node, target }) => {
+  const { dir: direction, inner } = directionOfBlocks(
+    node.children.flatMap((item) => item.children),
+    target,
+  );
+  const items = node.children.map((item) => listItem(item, inner));
+  return node.ordered ? (
+    <ol start={node.start} dir={direction}>
+      {items}
+    </ol>
+  ) : (
+    <ul dir={direction}>{items}</ul>
+  );
+};
+
+function listItem({ id, children }: List['children'][number], target: RenderTarget): Child {
+  const { dir: direction, inner } = directionOfBlocks(children, target);
+  const [first, ...rest] = children;
+  return (
+    <li id={id} dir={direction}>
+      {first?.type === 'paragraph'
+        ? inlines(first.children, inner).concat(blocks(rest, inner))
+        : blocks(children, inner)}
+    </li>
+  );
+}
 
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
 const CodeView: FC<ViewProps<Code>> = ({ node, target }) => (
@@ -79,38 +109,35 @@ const CodeView: FC<ViewProps<Code>> = ({ node, target }) => (
   </pre>
 );
 
-const TableView: FC<ViewProps<Table>> = ({ node: { rows }, target }) => (
-  <div class="table-wrapper" tabindex={0}>
-    <table>
-      <thead>
-        <tr>
-          {rows[0]?.map((cell) => (
-            <th>{inlines(cell, target)}</th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.slice(1).map((row) => (
-          <tr>
-            {row.map((cell) => (
-              <td>{inlines(cell, target)}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  </div>
-);
+const TableView: FC<ViewProps<Table>> = ({ node: { rows, align }, target }) => {
+  const row = (cells: Inline[][], Cell: 'th' | 'td'): Child => (
+    <tr>
+      {cells.map((cell, column) => (
+        <Cell class={align?.[column] ? `align-${align[column]}` : undefined} dir={dir(cell, target)}>
+          {inlines(cell, target)}
+        </Cell>
+      ))}
+    </tr>
+  );
+  return (
+    <div class="table-wrapper" tabindex={0}>
+      <table>
+        <thead>{row(rows[0] ?? [], 'th')}</thead>
+        <tbody>{rows.slice(1).map((cells) => row(cells, 'td'))}</tbody>
+      </table>
+    </div>
+  );
+};
 
 const GistView: FC<ViewProps<Gist>> = ({ node: { id, files, notice, caption }, target }) => (
   <figure id={id} class="gist">
     <section>
       {files.map((file) => (
-        <section class="gist-file" dir="auto">
+        <section class="gist-file" dir="ltr">
           <p class="gist-name">
             <a href={target.href(file)}>{file.name}</a>
           </p>
-          {blocks(file.children, target)}
+          {blocks(file.children, { ...target, direction: 'ltr' })}
           {file.notice && <GistNotice reason={file.notice} href={target.href(file)} />}
         </section>
       ))}
@@ -121,7 +148,7 @@ const GistView: FC<ViewProps<Gist>> = ({ node: { id, files, notice, caption }, t
 );
 
 const GistNotice: FC<{ reason: string; href: string }> = ({ reason, href }) => (
-  <p class="gist-gap" {...ENGLISH}>
+  <p class="gist-notice" {...ENGLISH}>
     {reason} <a href={href}>See it on GitHub</a>
   </p>
 );

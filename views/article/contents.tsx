@@ -1,12 +1,15 @@
 import type { FC } from 'hono/jsx';
 import type { ContentsEntry } from '../../src/article/contents.ts';
+import { directionOf } from '../../src/article/direction.ts';
 
 /** `file` is the document that the links lead to, if it is not the current one. */
 export const ContentsList: FC<{ entries: ContentsEntry[]; file?: string }> = ({ entries, file = '' }) => (
   <ol>
     {entries.map(({ id, label, children }) => (
       <li>
-        <a href={id ? `${file}#${id}` : file}>{label}</a>
+        <a href={id ? `${file}#${id}` : file} dir={directionOf([{ type: 'text', value: label }], 'ltr')}>
+          {label}
+        </a>
         {children.length > 0 && <ContentsList entries={children} file={file} />}
       </li>
     ))}

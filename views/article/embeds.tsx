@@ -3,7 +3,9 @@ import type { FC, PropsWithChildren } from 'hono/jsx';
 import type { Card, Embed } from '../../src/article/nodes.ts';
 import { ENGLISH } from './english.ts';
 import { Caption } from './figure.tsx';
-import type { ViewProps } from './target.ts';
+import { textDir } from './inlines.tsx';
+import { Picture } from './picture.tsx';
+import type { ImageSource, ViewProps } from './target.ts';
 
 const SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-presentation';
 
@@ -17,8 +19,11 @@ export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
         {isLive && <Frame title={title} {...frame} />}
         {picture && preview?.isWhole ? (
           <>
-            <img src={picture} alt="" loading="lazy" />
-            <p class="credit">
+            <div class="gif">
+              <AspectRatio width={preview.width} height={preview.height} />
+              <Picture source={picture} alt="" />
+            </div>
+            <p class="credit" dir={textDir(title, target)}>
               <Title node={node} target={target} />
             </p>
           </>
@@ -43,13 +48,13 @@ export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
 };
 
 export const CardView: FC<ViewProps<Card>> = ({ node, target }) => (
-  <Box id={node.id} node={node} target={target} picture={node.thumbnail && target.preview?.(node.thumbnail)}>
-    {node.description && <p>{node.description}</p>}
+  <Box id={node.id} node={node} target={target} picture={node.thumbnail ? target.preview?.(node.thumbnail) : undefined}>
+    {node.description && <p dir={textDir(node.description, target)}>{node.description}</p>}
     {node.site && <p class="card-site">{node.site}</p>}
   </Box>
 );
 
-const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture?: string }>> = ({
+const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture?: ImageSource }>> = ({
   id,
   node,
   target,
@@ -57,9 +62,13 @@ const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture
   children,
 }) => (
   <section id={id} class="card">
-    {picture && <img src={picture} alt="" loading="lazy" />}
+    {picture && (
+      <div class="card-image">
+        <Picture source={picture} alt="" />
+      </div>
+    )}
     <section>
-      <p class="card-title">
+      <p class="card-title" dir={textDir(node.title, target)}>
         <Title node={node} target={target} />
       </p>
       {children}
@@ -72,8 +81,7 @@ const Title: FC<ViewProps<Card | Embed>> = ({ node: { title, link }, target }) =
 
 const Frame: FC<NonNullable<Embed['frame']> & { title: string }> = ({ url, title, width, height }) => (
   <div class="frame">
-    {/* Holds the frame's ratio at any width, with no inline style. */}
-    <svg viewBox={`0 0 ${width} ${height}`} aria-hidden="true" />
+    <AspectRatio width={width} height={height} />
     <iframe
       src={url}
       title={title}
@@ -85,4 +93,9 @@ const Frame: FC<NonNullable<Embed['frame']> & { title: string }> = ({ url, title
       allowfullscreen
     />
   </div>
+);
+
+/** Gives its parent this shape at any width, before the content arrives and with no inline style. */
+const AspectRatio: FC<{ width: number; height: number }> = ({ width, height }) => (
+  <svg viewBox={`0 0 ${width} ${height}`} aria-hidden="true" />
 );

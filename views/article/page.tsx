@@ -1,6 +1,8 @@
 import type { FC } from 'hono/jsx';
 import { contentsOf, needsContents } from '../../src/article/contents.ts';
+import { usesMargin } from '../../src/article/margin.ts';
 import { type Article, oneLine } from '../../src/article/nodes.ts';
+import { withQueryParam } from '../../src/url/original.ts';
 import { Layout, type SiteInfo } from '../layout.tsx';
 import { ArticleView } from './article.tsx';
 import { ContentsList } from './contents.tsx';
@@ -8,18 +10,23 @@ import { ENGLISH } from './english.ts';
 import { Metadata } from './metadata.tsx';
 import { pageTarget } from './page-target.ts';
 
+/** Text browsers ignore both stylesheets and `hidden`, so their page has no sidenotes, which are copies. */
+export type PageVariant = 'default' | 'with-frames' | 'text-only';
+
 interface Props {
   article: Article;
   site: SiteInfo;
-  /** Returns the article's own path with one more query parameter. */
-  pathWith: (field: string) => string;
-  showsFrames: boolean;
+  /** The article's own path on the instance. */
+  path: string;
+  variant: PageVariant;
 }
 
-export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames }) => {
+export const ArticlePage: FC<Props> = ({ article, site, path, variant }) => {
   const { author, canonicalUrl, language, direction } = article;
-  const hrefWith = (field: string): string => site.base + pathWith(field);
-  const target = pageTarget(article, site, showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') });
+  const hrefWith = (param: string): string => site.base + withQueryParam(path, param);
+  const showsSidenotes = variant !== 'text-only';
+  const frames = variant === 'with-frames' ? { showsFrames: true } : { framesHref: hrefWith('embeds=1') };
+  const target = pageTarget(article, site, { ...frames, showsSidenotes });
   const title = oneLine(article.title.children);
   const description = article.description || oneLine(article.subtitle?.children ?? []) || title;
   const contents = needsContents(article) && (
@@ -35,8 +42,9 @@ export const ArticlePage: FC<Props> = ({ article, site, pathWith, showsFrames })
       site={site}
       title={author ? `${title} · ${author.name}` : title}
       description={description}
-      metadata={<Metadata article={article} site={site} title={title} description={description} />}
+      metadata={<Metadata article={article} path={path} site={site} title={title} description={description} />}
       canonicalUrl={canonicalUrl}
+      hasMargin={usesMargin(article, showsSidenotes)}
       language={language}
       direction={direction}
     >

@@ -1,3 +1,4 @@
+import type { Direction } from '../../src/article/direction.ts';
 import type { Figure } from '../../src/article/nodes.ts';
 import type { ImageMetadata } from '../../src/article/post.ts';
 import type { LinkTarget } from '../../src/url/link.ts';
@@ -7,25 +8,36 @@ export interface ImageSource {
   srcset?: string;
   sizes?: string;
   loading?: 'lazy';
+  /** The WebP alternatives, of which a browser takes the first whose `media` matches. */
+  webp?: { srcset: string; sizes?: string; media?: string }[];
 }
 
-/**
- * Everything that differs between the places where an article is rendered: a page of the instance, an EPUB, a saved
- * file.
- */
+/** Where an image is shown. `share` is its part of a row's width. */
+export interface Placement {
+  layout: Figure['layout'];
+  share: number;
+}
+
+/** Everything that differs between the places where an article is rendered: a page of the instance, an EPUB, a saved file. */
 export interface RenderTarget {
-  href(destination: LinkTarget): string;
+  href(link: LinkTarget): string;
   /** Undefined if the image is not available. */
-  image(picture: ImageMetadata, layout: Figure['layout']): ImageSource | undefined;
+  image(image: ImageMetadata, placement: Placement): ImageSource | undefined;
   /** The URL of an image's largest size, if that shows more detail. */
-  enlarged?(picture: ImageMetadata, layout: Figure['layout']): string | undefined;
-  /** The URL of an embed's or a card's preview image. */
-  preview?(id: string): string | undefined;
+  enlarged?(image: ImageMetadata, layout: Figure['layout']): string | undefined;
+  /** An embed's or a card's preview image. */
+  preview?(id: string): ImageSource | undefined;
   hasHeadingAnchors?: boolean;
+  /** Whether footnotes are copied into the margin. */
+  showsSidenotes?: boolean;
   /** Whether embeds are rendered as live iframes. */
   showsFrames?: boolean;
   /** The URL of the same page with live iframes. */
   framesHref?: string;
+  /** The direction of the enclosing element. By default, left to right. */
+  direction?: Direction;
+  /** Within a sidenote, which is a copy that keyboards and screen readers skip. */
+  isDecorative?: boolean;
 }
 
 export interface ViewProps<Node> {

@@ -1,4 +1,4 @@
-import { type GistRef, gistUrl } from '../../url/gist.ts';
+import { type GistRef, gistUrl, selectFiles } from '../../url/gist.ts';
 import { plainCode } from '../code.ts';
 import type { ConversionContext } from '../context.ts';
 import type { Gist, GistFile } from '../nodes.ts';
@@ -22,7 +22,7 @@ export function gistBlock(ref: GistRef, context: ConversionContext): Pick<Gist, 
   const result = context.gists.get(gistKey(ref)) ?? { status: 'too-large' };
   if (result.status !== 'found') return { files: [], notice: notice(REASONS[result.status]) };
 
-  const wanted = result.files.filter(({ name }) => !ref.file || name === ref.file);
+  const wanted = selectFiles(ref, result.files);
   if (wanted.length === 0)
     return { files: [], notice: notice(REASONS[result.hasMoreFiles ? 'too-large' : 'file-missing']) };
   const files: GistFile[] = [];

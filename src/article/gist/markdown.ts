@@ -7,6 +7,7 @@ import { plainCode } from '../code.ts';
 import type { Parsers } from '../context.ts';
 import { lines } from '../inlines.ts';
 import { type Block, type Inline, plainText } from '../nodes.ts';
+import { Formulas } from './math.ts';
 import { MAX_COLUMNS } from './table.ts';
 
 /** Views render the tree recursively, so its depth must be bounded. */
@@ -18,25 +19,29 @@ const MAX_URL_LENGTH = 2000;
 interface MarkdownContext {
   /** The URLs of reference-style links, by label. */
   definitions: Map<string, string>;
+  formulas: Formulas;
   parsers: Parsers;
 }
 
 export function markdownBlocks(text: string, parsers: Parsers): Block[] | undefined {
-  const root = parsers.attempt(() => fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
+  const formulas = new Formulas();
+  const root = parsers.attempt(() =>
+    fromMarkdown(formulas.protect(text), { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }),
+  );
   const definitions = new Map<string, string>();
   const scan = (node: mdast.Nodes, depth: number): boolean => {
     if (depth > MAX_DEPTH || (node.type === 'tableRow' && node.children.length > MAX_COLUMNS)) return false;
     if (node.type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node.url);
     return !('children' in node) || node.children.every((child) => scan(child, depth + 1));
   };
-  return root && scan(root, 0) ? blocks(root.children, { definitions, parsers }) : undefined;
+  return root && scan(root, 0) ? blocks(root.children, { definitions, formulas, parsers }) : undefined;
 }
 
 function blocks(nodes: mdast.RootContent[], context: MarkdownContext): Block[] {
   return nodes.flatMap((node): Block | Block[] => {
     switch (node.type) {
       case 'paragraph':
-        return { type: 'paragraph', children: inlines(node.children, context) };
+        return displayFormula(node, context) ?? { type: 'paragraph', children: inlines(node.children, context) };
       case 'heading':
         return { type: 'heading', depth: HEADING_DEPTHS[node.depth], children: inlines(node.children, context) };
       case 'blockquote':
@@ -48,10 +53,11 @@ function blocks(nodes: mdast.RootContent[], context: MarkdownContext): Block[] {
         return { type: 'list', ordered: !!node.ordered, start: node.start ?? undefined, children };
       }
       case 'code':
-        return plainCode(node.value, [node.lang ?? undefined], context.parsers);
+        return plainCode(context.formulas.restore(node.value), [node.lang ?? undefined], context.parsers);
       case 'table':
         return {
           type: 'table',
+          align: node.align ?? undefined,
           rows: node.children.map((row) => row.children.map((cell) => inlines(cell.children, context))),
         };
       case 'thematicBreak':
@@ -59,7 +65,7 @@ function blocks(nodes: mdast.RootContent[], context: MarkdownContext): Block[] {
       case 'footnoteDefinition':
         return labelled(`[${node.identifier}] `, blocks(node.children, context));
       case 'html': {
-        const text = asText(node.value).trim();
+        const text = asText(context.formulas.restore(node.value)).trim();
         return text ? { type: 'paragraph', children: lines(text) } : [];
       }
       default:
@@ -72,11 +78,11 @@ function inlines(nodes: mdast.PhrasingContent[], context: MarkdownContext, isInL
   return nodes.flatMap((node): Inline | Inline[] => {
     switch (node.type) {
       case 'text':
-        return { type: 'text', value: node.value };
+        return textWithFormulas(node.value, context.formulas);
       case 'html':
-        return lines(asText(node.value));
+        return lines(asText(context.formulas.restore(node.value)));
       case 'inlineCode':
-        return { type: 'inlineCode', value: node.value };
+        return { type: 'inlineCode', value: context.formulas.restore(node.value) };
       case 'break':
         return { type: 'break' };
       case 'footnoteReference':
@@ -87,11 +93,31 @@ function inlines(nodes: mdast.PhrasingContent[], context: MarkdownContext, isInL
         return { type: node.type, children: inlines(node.children, context, isInLink) };
       default: {
         // An image becomes a link, since loading it would tell its host about the reader.
-        const children = 'children' in node ? inlines(node.children, context, true) : lines(node.alt || 'image');
+        const children =
+          'children' in node
+            ? inlines(node.children, context, true)
+            : lines(context.formulas.restore(node.alt || 'image'));
         if (isInLink) return children;
-        return link('url' in node ? node.url : (context.definitions.get(node.identifier) ?? ''), children);
+        const url = 'url' in node ? node.url : (context.definitions.get(node.identifier) ?? '');
+        return link(context.formulas.restore(url), children);
       }
     }
+  });
+}
+
+/** A paragraph that is one `$$` formula or one environment becomes a code block, which keeps its lines. */
+function displayFormula({ children }: mdast.Paragraph, { formulas, parsers }: MarkdownContext): Block | undefined {
+  const [only] = children;
+  if (children.length !== 1 || only?.type !== 'text') return undefined;
+  const [before, formula = '', ...after] = formulas.split(only.value);
+  const standsAlone = before === '' && after.join('') === '' && /^(?:\$\$|\\)/.test(formula);
+  return standsAlone ? plainCode(formula, [], parsers) : undefined;
+}
+
+function textWithFormulas(text: string, formulas: Formulas): Inline[] {
+  return formulas.split(text).flatMap((part, index): Inline[] => {
+    if (index % 2 === 0) return part ? [{ type: 'text', value: part }] : [];
+    return lines(part).map((line) => (line.type === 'text' ? { ...line, type: 'inlineCode' } : line));
   });
 }
 

@@ -14,12 +14,16 @@ export class Publications {
 
   /** The feeds that may hold the posts of the URL's host, likeliest first. */
   async ownersOf({ owner, domain }: PostRef): Promise<string[]> {
-    // `name.medium.com` reaches us as `@name`.
-    const host = domain ?? (owner?.startsWith('@') && `${owner.slice(1).toLowerCase()}.medium.com`);
-    if (!host) return [];
-    const learnt = await this.#learnt.get(host);
-    this.#learnt.countLookup(learnt);
-    return [learnt?.value.owner, publicationSlug(host)].filter((each) => each !== undefined);
+    // `name.medium.com` reaches us as `@name`, or as `name`. The domain may be another front end's.
+    const subdomain = owner && `${owner.replace(/^@/, '').toLowerCase()}.medium.com`;
+    const owners: (string | undefined)[] = [];
+    for (const host of [domain, subdomain]) {
+      if (!host) continue;
+      const learnt = await this.#learnt.get(host);
+      this.#learnt.countLookup(learnt);
+      owners.push(learnt?.value.owner, publicationSlug(host));
+    }
+    return owners.filter((each) => each !== undefined);
   }
 
   /** Records that the posts on this post's host are in `owner`'s feed: by default its publication's, or else its author's. */

@@ -1,3 +1,4 @@
+import type { PageVariant } from '../../../views/article/page.tsx';
 import type { SiteInfo } from '../../../views/layout.tsx';
 import { noticesFor } from '../../article/notices.ts';
 import { Dependencies } from '../../cache/dependencies.ts';
@@ -47,13 +48,13 @@ export class PageCache {
   }
 
   /** Serves almost every request, without waiting for anything. */
-  cached(ref: PostRef, showsFrames: boolean): Page | undefined {
-    const page = this.#current(pageKey(postKey(ref), showsFrames));
+  cached(ref: PostRef, variant: PageVariant): Page | undefined {
+    const page = this.#current(pageKey(postKey(ref), variant));
     this.services.monitor.metrics?.countLookup('page', page ? 'hit' : 'miss');
     return page;
   }
 
-  async load(ref: PostRef, showsFrames: boolean, client: Client): Promise<Page | Failure> {
+  async load(ref: PostRef, variant: PageVariant, client: Client): Promise<Page | Failure> {
     const post = new Dependencies();
     const copy = await this.services.articles.loadPost(ref, { client, dependencies: post });
     if (isFailure(copy)) return copy;
@@ -62,7 +63,7 @@ export class PageCache {
     // left out if the post is whole without it, so that made-up keys cause no rendering.
     const { id } = ref;
     const friendKey = copy.isPublicInFull ? undefined : ref.friendKey;
-    const key = pageKey(postKey({ id, friendKey }), showsFrames);
+    const key = pageKey(postKey({ id, friendKey }), variant);
     const version = versionOf(copy);
     const previous = this.#pages.get(key);
     const isReusable = copy.entryId !== undefined && previous?.version === version && previous.embeds.areCurrent;
@@ -71,17 +72,17 @@ export class PageCache {
       : await this.#rendering.join(`${key} ${version}`, async () => {
           const embeds = new Dependencies();
           const input = await this.services.articles.loadEmbeds(copy, embeds);
-          return this.#render({ input, path: postPath({ id, slug: id, friendKey }), friendKey, showsFrames }, embeds);
+          return this.#render({ input, path: postPath({ id, slug: id, friendKey }), friendKey, variant }, embeds);
         });
     return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version, post });
   }
 
-  async example(showsFrames: boolean): Promise<Page | Failure> {
-    const key = pageKey('example', showsFrames);
+  async example(variant: PageVariant): Promise<Page | Failure> {
+    const key = pageKey('example', variant);
     const rendered =
       this.#current(key) ??
       (await this.#rendering.join(key, () =>
-        this.#render({ input: exampleInput(), path: '/example', showsFrames }, new Dependencies()),
+        this.#render({ input: exampleInput(), path: '/example', variant }, new Dependencies()),
       ));
     return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version: '', post: new Dependencies() });
   }
@@ -114,8 +115,8 @@ export class PageCache {
   }
 }
 
-function pageKey(name: string, showsFrames: boolean): string {
-  return showsFrames ? `frames/${name}` : name;
+function pageKey(name: string, variant: PageVariant): string {
+  return `${variant}/${name}`;
 }
 
 function versionOf({ entryId, post, staleAgeMs }: PostCopy): string {

@@ -2,7 +2,7 @@ import { NO_PARSERS } from '../../article/context.ts';
 import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
 import type { Services } from '../../services.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
-import { type PageJob, renderPage, type renderPageWithParsers } from './render.tsx';
+import { type PageJob, renderPage, type renderPageWithParsers, type warmUp } from './render.tsx';
 
 export interface RenderedPage {
   brotli: Uint8Array;
@@ -24,4 +24,9 @@ export async function renderOnBestThread(
   // Under load, rendering long posts here would block every reader.
   if (isLongPost && result.failure === 'busy') return result;
   return { brotli: renderPage(job, NO_PARSERS), isFallback: true };
+}
+
+/** Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it. */
+export async function prepareHighlighter({ lightWorker }: Pick<Services, 'lightWorker'>): Promise<void> {
+  await lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined);
 }

@@ -18,12 +18,15 @@ export function errorPage(c: Context, site: Site, problem: Failure, url = site.r
   if (status === 429 || status === 503) {
     headers['retry-after'] = String(Math.max(1, Math.ceil((retryAt ? retryAt - Date.now() : MINUTE) / SECOND)));
   }
+  // Another instance may get a post that this one cannot, but only an archive can have a deleted one.
+  const isDeleted = failure === 'deleted';
+  const offersAlternatives = status >= 502 || isDeleted;
   const html = render(
     <ErrorPage
       site={site.info}
       explanation={explanation}
       original={withNoRedirect(originalUrl(url))}
-      elsewhere={status >= 502 ? alternativeLinks(url, site.config.OTHER_INSTANCES) : []}
+      elsewhere={offersAlternatives ? alternativeLinks(url, isDeleted ? [] : site.config.OTHER_INSTANCES) : []}
       isUpstreamFault={isRefusal(problem) || isUpstreamError(problem)}
     />,
   );

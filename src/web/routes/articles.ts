@@ -1,9 +1,11 @@
+import type { PageVariant } from '../../../views/article/page.tsx';
 import type { ArticleInput } from '../../article/context.ts';
+import { resolveShortLink } from '../../medium/short-links.ts';
 import { exampleInput } from '../../posts/example.ts';
 import type { Services } from '../../services.ts';
 import type { Client } from '../../upstream/rate-limiter.ts';
 import { type PostRef, postKey, postPath } from '../../url/post.ts';
-import { parseTarget } from '../../url/target.ts';
+import { parseTarget, type ShortLinkRef } from '../../url/target.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
 import type { App, Context } from '../context.ts';
 import { RequestClient } from '../limits/client.ts';
@@ -16,6 +18,7 @@ import { allowEmbedFrames } from '../security-headers.ts';
 import type { Site } from '../site.ts';
 import type { ImageHandler } from './images.ts';
 
+const TEXT_BROWSER = /^(?:w3m|Lynx|E?Links|edbrowse)\b/i;
 const READ_METHODS = ['GET', 'HEAD'];
 
 type LoadArticle = (client: Client) => Promise<ArticleInput | Failure>;
@@ -26,10 +29,11 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
   const pages = new PageCache(services, site.info);
   const clientOf = (c: Context): RequestClient => new RequestClient(c.env.incoming, services);
 
-  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options, isPrivate = false): Response {
+  function sendPage(c: Context, page: Page | Failure, variant: PageVariant, hasFriendKey = false): Response {
     if (isFailure(page)) return errorPage(c, site, page);
-    if (showsFrames) allowEmbedFrames(c);
-    return pages.send(c, page, isPrivate);
+    if (variant === 'with-frames') allowEmbedFrames(c);
+    // A shared cache must not give a text browser's page to other readers.
+    return pages.send(c, page, hasFriendKey || variant === 'text-only');
   }
 
   async function sendExport(c: Context, key: string, format: string, load: LoadArticle): Promise<Response> {
@@ -45,20 +49,22 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
 
   function showPost(c: Context, ref: PostRef, options: Options): Response | Promise<Response> {
     if (options.format) return sendExport(c, postKey(ref), options.format, (client) => articles.load(ref, { client }));
-    const send = (page: Page | Failure): Response => sendPage(c, page, options, ref.friendKey !== undefined);
-    const cached = pages.cached(ref, options.showsFrames);
-    return cached ? send(cached) : pages.load(ref, options.showsFrames, clientOf(c)).then(send);
+    const variant = variantFor(c, options);
+    const send = (page: Page | Failure): Response => sendPage(c, page, variant, ref.friendKey !== undefined);
+    const cached = pages.cached(ref, variant);
+    return cached ? send(cached) : pages.load(ref, variant, clientOf(c)).then(send);
   }
 
-  async function followShortLink(c: Context, code: string, options: Options): Promise<Response> {
-    const ref = await shortLinks.get(code, clientOf(c));
+  async function followShortLink(c: Context, link: ShortLinkRef, options: Options): Promise<Response> {
+    const ref = await resolveShortLink(shortLinks, link, clientOf(c));
     return isFailure(ref) ? errorPage(c, site, ref) : redirect(site, postPath(ref, toQueryParams(options)));
   }
 
   app.get('/example', async (c) => {
     const options = parseQueryOptions(site.requestedUrl(c));
     if (options.format) return sendExport(c, 'example', options.format, async () => exampleInput());
-    return sendPage(c, await pages.example(options.showsFrames), options);
+    const variant = variantFor(c, options);
+    return sendPage(c, await pages.example(variant), variant);
   });
 
   function showTarget(c: Context): Response | Promise<Response> {
@@ -68,7 +74,7 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
       case 'post':
         return showPost(c, target, parseQueryOptions(url));
       case 'short-link':
-        return followShortLink(c, target.code, parseQueryOptions(url));
+        return followShortLink(c, target, parseQueryOptions(url));
       case 'image':
         return images.respond(c, target);
       case 'none':
@@ -81,4 +87,9 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
   app.notFound((c) =>
     READ_METHODS.includes(c.req.method) ? showTarget(c) : errorPage(c, site, { failure: 'wrong-method' }),
   );
+}
+
+function variantFor(c: Context, { showsFrames }: Options): PageVariant {
+  if (showsFrames) return 'with-frames';
+  return TEXT_BROWSER.test(c.env.incoming.headers['user-agent'] ?? '') ? 'text-only' : 'default';
 }

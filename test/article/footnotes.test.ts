@@ -1,0 +1,80 @@
+import { expect, it } from 'vitest';
+import { plainText } from '../../src/article/nodes.ts';
+import { start } from '../support/instance.ts';
+import { articleOf, code, markup, typed } from '../support/posts.ts';
+
+const FILLER = Array(12).fill('More prose.');
+
+/** Each footnote link, as `text → href`, with its sidenote if it has one. */
+function linksIn(paragraphs) {
+  const collect = (node) => {
+    if (!node.footnote) return node.children?.flatMap(collect) ?? [];
+    const { sidenote } = node.footnote;
+    return `${plainText(node.children)} → ${node.url}${sidenote ? ` (${plainText(sidenote)})` : ''}`;
+  };
+  return collect(articleOf(paragraphs));
+}
+
+it.each([
+  ['brackets', ['A claim.[1]', '[1] A note.'], ['[1] → #n1 ([1] A note.)', '[1] → #n0']],
+  ['superscripts', ['A claim¹²', '¹² A note.'], ['¹² → #n1 (¹² A note.)', '¹² → #n0']],
+  ['a list item', [typed('ULI', 'A claim [1]'), '[1] A note.'], ['[1] → #n1 ([1] A note.)', '[1] → #n0']],
+  ['a note cited twice', ['One.[1]', 'Two.[1]', '[1] A note.'], ['[1] → #n2 ([1] A note.)', '[1] → #n2', '[1] → #n0']],
+  [
+    'two markers in a row, and their notes in one paragraph',
+    ['A claim.[1][2]', '[1] One.\n[2] Two.'],
+    ['[1] → #n1 ([1] One.)', '[2] → #n1 ([2] Two.)', '[1] → #n0', '[2] → #n0'],
+  ],
+  [
+    'a marker that its author has linked to the note',
+    [{ text: 'Claim[1]', markups: [markup('A', 6, 7, '#n1')] }, '[1] A note.'],
+    ['[1] → #n1 ([1] A note.)', '[1] → #n0'],
+  ],
+  [
+    'paragraphs without names, as in a feed',
+    [
+      { text: 'A claim.[1]', name: null },
+      { text: '[1] A note.', name: null },
+    ],
+    ['[1] → #paragraph-1 ([1] A note.)', '[1] → #paragraph-0'],
+  ],
+  [
+    'a very long note, which stays at the foot',
+    ['A claim.[1]', `[1] ${'Long. '.repeat(200)}`],
+    ['[1] → #n1', '[1] → #n0'],
+  ],
+])('a footnote is linked both ways: %s', (_, paragraphs, links) => expect(linksIn(paragraphs)).toEqual(links));
+
+it.each([
+  ['a marker with no note', ['A claim.[2]', '[1] A note.']],
+  ['a marker with two notes', ['A claim.[1]', '[1] One.', '[1] Another.']],
+  ['a note far from the end', ['A claim.[1]', '[1] A note.', ...FILLER]],
+  ['a marker after its note', ['[1] A note.', 'A claim.[1]']],
+  ['a note with no text', ['A claim.[1]', '[1]']],
+  ['an array index', ['Take a[1], my_list[1] or m[0][1].', '[1] A note.']],
+  ['an assignment', ['Set scores[1] = 5.', '[1] A note.']],
+  ['exponents', ['It is x², 10² or 5 km².', '² A note.']],
+  ['inline code', [{ text: 'Use scores[1]', markups: [markup('CODE', 4, 13)] }, '[1] A note.']],
+  ['a code block', [code('value [1]'), '[1] A note.']],
+  ["R's output", ['A claim.[1]', code('[1] 42')]],
+  [
+    'a link to another site',
+    [{ text: 'Claim[1]', markups: [markup('A', 5, 8, 'https://example.org/')] }, '[1] A note.'],
+  ],
+])('%s is left alone', (_, paragraphs) => expect(linksIn(paragraphs)).toEqual([]));
+
+it.each([
+  ['a text browser', '', { 'user-agent': 'w3m/0.5.3' }],
+  ['Markdown', '?format=md', {}],
+])('%s gets each note once', async (_, query, headers) => {
+  const { medium, get } = await start();
+  const id = medium.add(['A claim.[1]', '[1] A source.']);
+  await get(`/${id}`);
+  const response = await get(`/${id}${query}`, headers);
+  expect(response.text.match(/A source/g)).toHaveLength(1);
+  expect(response.headers['cache-control']).toMatch(/^private/);
+});
+
+it('the example has a sidenote, hidden from assistive technology', async () => {
+  expect((await (await start()).get('/example')).find('small')).toMatchObject([{ 'aria-hidden': 'true' }]);
+});

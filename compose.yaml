@@ -34,7 +34,8 @@ services:
       PORT: 8080
       CACHE_DIR: /var/lib/offprint
       REDIS_URL: redis://redis:6379
-      TRUST_PROXY: 1
+      # Caddy, and a CDN before it. With no CDN, Caddy sends a single entry, which is then the one used.
+      TRUST_PROXY: 2
 
   redis:
     profiles: [replicas]
@@ -52,6 +53,7 @@ services:
     command: ["sh", "/etc/caddy/caddy.sh", "run"]
     environment:
       APP_DOMAIN: ${APP_DOMAIN:-}
+      CDN_IP_RANGES: ${CDN_IP_RANGES:-}
     volumes: ["./deploy:/etc/caddy:ro", "caddy:/data"]
 
 volumes:

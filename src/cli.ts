@@ -7,9 +7,9 @@ const HELP = `Offprint ${VERSION}: a privacy front end for Medium
 
 Usage:
   offprint [serve]        Serve articles, by default at http://127.0.0.1:8080
-  offprint doctor         Say whether Medium, GitHub and Redis answer this host
+  offprint doctor         Check Medium, GitHub, the cache folder and Redis from this host
   offprint save [--format md|bundle|epub|html] [--out FOLDER] [--skip-existing] URL|LIST...
-                          Save articles. A list is a file of text, Markdown, CSV, HTML or JSON,
+                          Save articles. A list is a file of text, Markdown, CSV, HTML, RSS or JSON,
                           or "-" for standard input. A bundle is a folder with index.md and its images.
                           One Markdown article goes to standard output, unless --out is given.
   offprint --help | --version
@@ -51,7 +51,7 @@ async function run(): Promise<number> {
     throw new UsageError(`"offprint ${command}" takes no arguments.`);
   return command === 'serve'
     ? (await import('./commands/serve.ts')).serve()
-    : (await import('./commands/doctor.ts')).doctor();
+    : (await import('./commands/doctor/index.ts')).doctor();
 }
 
 // `offprint save … | head` closes the pipe early, which is no error.

@@ -18,13 +18,14 @@ import { exampleImages } from './posts/example.ts';
 import { Posts } from './posts/posts.ts';
 import type { CachedResource } from './upstream/cached-resource.ts';
 import { HttpClient } from './upstream/http.ts';
-import { RateLimiter } from './upstream/rate-limiter.ts';
+import { createLimiters, type Limiters } from './upstream/limits.ts';
 import { Upstream } from './upstream/upstream.ts';
 import type { PostRef } from './url/post.ts';
-import type { FailureKind } from './util/failure.ts';
+import { SECOND } from './util/units.ts';
 import { Worker } from './util/worker.ts';
 
-const IMAGES_PER_POST = 20;
+/** How long an article waits for its gists. A reader is served without them sooner than a saved file is written. */
+const EMBEDS_WAIT_MS = { server: 3 * SECOND, command: 10 * SECOND };
 
 export interface Services {
   config: Config;
@@ -39,9 +40,7 @@ export interface Services {
   shortLinks: CachedResource<string, PostRef>;
   images: Images;
   exporter: Exporter;
-  /** The limits of each client. */
-  postLimiter: RateLimiter;
-  imageLimiter: RateLimiter;
+  clientLimiters: Limiters;
   /** For `doctor`, which calls each service directly. */
   api: ApiClient;
   feeds: Feeds;
@@ -67,13 +66,8 @@ export async function createServices(config: Config, { isServer, log }: Options)
   const lightWorker = new Worker((error) => monitor.bug(error), true);
   const http = new HttpClient(config);
 
-  const limiter = (perMinute: number, failure: FailureKind, name: string = failure): Promise<RateLimiter> =>
-    RateLimiter.create({ perMinute, failure, name }, caches.redis);
-  const limiters = {
-    posts: await limiter(config.MEDIUM_REQUESTS_PER_MINUTE, 'allowance-spent'),
-    images: await limiter(config.MEDIUM_REQUESTS_PER_MINUTE * IMAGES_PER_POST, 'allowance-spent', 'instance-images'),
-  };
-  const upstream = new Upstream({ config, http, caches, limiters, waitsForRevalidation: !isServer });
+  const limiters = await createLimiters(config, monitor, caches.redis);
+  const upstream = new Upstream({ config, http, caches, limiters: limiters.instance, waitsForRevalidation: !isServer });
 
   const api = new ApiClient(config.MEDIUM_URL, http, worker);
   const feeds = new Feeds(
@@ -98,12 +92,11 @@ export async function createServices(config: Config, { isServer, log }: Options)
     disk: caches.disk,
     worker,
     lightWorker,
-    articles: new ArticleLoader(posts, embeds, gists),
+    articles: new ArticleLoader(posts, embeds, gists, isServer ? EMBEDS_WAIT_MS.server : EMBEDS_WAIT_MS.command),
     shortLinks: upstream.cached(shortLinkResource(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, worker),
-    postLimiter: await limiter(config.RATE_LIMIT_PER_MINUTE, 'client-limit'),
-    imageLimiter: await limiter(config.RATE_LIMIT_PER_MINUTE * IMAGES_PER_POST, 'image-limit'),
+    clientLimiters: limiters.client,
     api,
     feeds,
     embeds,

@@ -43,8 +43,7 @@ export const HomePage: FC<Props> = ({ site, instance, version }) => (
         <i>Edit Redirects</i> and <i>Import</i>. They leave signing in, settings and writing on Medium.
       </p>
       <p>
-        <strong>Delete any older rules for Medium first</strong>, and import again if yours are from Offprint 1.0.0.
-        Older rules win, and those ones send Medium’s sign-in links here.
+        <strong>Delete any older rules for Medium first</strong>, because they win over newer ones.
       </p>
       <p>
         Or use <a href="https://github.com/libredirect/browser_extension">LibRedirect</a>: turn on <i>Medium</i>, choose{' '}
@@ -57,7 +56,8 @@ export const HomePage: FC<Props> = ({ site, instance, version }) => (
         Chromium, which they are built on, no longer loads those two extensions.{' '}
         <a href={`${site.base}/_/extension.zip`}>Download this instance’s own</a> and unzip it into a folder that you
         will keep. At <code>chrome://extensions</code>, turn on <i>Developer mode</i>, choose <i>Load unpacked</i> and
-        pick the folder. It has no script: only an icon, a list of hosts and the same rules.
+        pick the folder. Leave <i>Developer mode</i> on, or the browser disables the extension. It has no script: only
+        an icon, a list of hosts and the same rules.
       </p>
 
       <h3>Safari, phones and any other browser</h3>

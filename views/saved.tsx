@@ -11,7 +11,12 @@ import type { ViewProps } from './article/target.ts';
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
 /** `css` is our own, and is trusted. */
-export const StandalonePage: FC<ViewProps<Article> & { css: string }> = ({ node, target, css }) => (
+export const StandalonePage: FC<ViewProps<Article> & { css: string; lacks: string[] }> = ({
+  node,
+  target,
+  css,
+  lacks,
+}) => (
   <>
     {raw('<!doctype html>')}
     <html lang={node.language} dir={node.direction}>
@@ -20,6 +25,7 @@ export const StandalonePage: FC<ViewProps<Article> & { css: string }> = ({ node,
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta name="referrer" content="no-referrer" />
         <meta http-equiv="Content-Security-Policy" content={POLICY} />
+        <meta name="offprint:lacks" content={lacks.join(' ')} />
         <title>{node.title.text}</title>
         <style>{raw(css)}</style>
       </head>

@@ -11,16 +11,17 @@ const PREVIEW_FETCHERS = [
   'WhatsApp',
 ];
 
+/** Every rule is under `base`, because an operator copies them to the root of a site that has other pages. */
 export function robots(base: string): string {
   return `User-agent: *
 Allow: ${base}/$
 Allow: ${base}/faq$
 Allow: ${base}/_/assets/
-Disallow: /
+Disallow: ${base}/
 
 ${PREVIEW_FETCHERS.map((name) => `User-agent: ${name}`).join('\n')}
-Disallow: /*format=
-Allow: /
+Disallow: ${base}/*format=
+Allow: ${base}/
 `;
 }
 

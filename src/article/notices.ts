@@ -1,3 +1,4 @@
+import { plural } from '../util/plural.ts';
 import { DAY, HOUR, MINUTE } from '../util/units.ts';
 import type { Post } from './post.ts';
 
@@ -30,5 +31,5 @@ export function closingNoticeFor({ source, extent }: Post): string | undefined {
 function formatAge(age: number): string {
   const [unit, length] = age >= 2 * DAY ? ['day', DAY] : age >= HOUR ? ['hour', HOUR] : ['minute', MINUTE];
   const count = Math.floor(age / length);
-  return count < 1 ? 'less than a minute' : `${count} ${unit}${count === 1 ? '' : 's'}`;
+  return count < 1 ? 'less than a minute' : plural(count, unit);
 }

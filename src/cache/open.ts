@@ -2,7 +2,7 @@ import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import { MEGABYTE, SECOND, WEEK, YEAR } from '../util/units.ts';
 import type { CacheOptions } from './cache.ts';
-import { DiskBackend } from './disk/backend.ts';
+import { DiskBackend, type DiskOptions } from './disk/backend.ts';
 import { MemoryCache } from './memory.ts';
 import type { Retention } from './namespaces.ts';
 import type { RedisBackend } from './redis/backend.ts';
@@ -17,10 +17,7 @@ export async function openCaches(config: Config, monitor: Monitor, isServer: boo
   const memory = new MemoryCache(config.CACHE_MAX_MB * MEGABYTE);
   const retention = retentionOf(config, YEAR);
   const disk = config.CACHE_DIR
-    ? await DiskBackend.open(
-        { folder: config.CACHE_DIR, maxBytes: config.CACHE_DISK_MB * MEGABYTE, retention, isServer },
-        monitor,
-      )
+    ? await DiskBackend.open(diskOptions(config.CACHE_DIR, config, isServer), monitor)
     : undefined;
   const redis = await openRedis(config, monitor, isServer);
 
@@ -28,6 +25,10 @@ export async function openCaches(config: Config, monitor: Monitor, isServer: boo
   if (disk) monitor.metrics?.watch('disk_bytes', 'Size of CACHE_DIR', () => disk.bytes);
   const backends = [disk, redis].filter((backend) => backend !== undefined);
   return { memory, backends, retention, monitor, disk, redis };
+}
+
+export function diskOptions(folder: string, config: Config, isServer: boolean): DiskOptions {
+  return { folder, maxBytes: config.CACHE_DISK_MB * MEGABYTE, retention: retentionOf(config, YEAR), isServer };
 }
 
 export async function openRedis(

@@ -7,6 +7,7 @@ import { prepareFolder, writeNew } from '../save/folder.ts';
 import { findSavedPosts } from '../save/saved-posts.ts';
 import { Terminal } from '../save/terminal.ts';
 import { createServices } from '../services.ts';
+import { plural } from '../util/plural.ts';
 import { UsageError } from '../util/usage-error.ts';
 
 interface Flags {
@@ -26,8 +27,7 @@ export async function save(
   const config = loadConfig();
   const terminal = new Terminal();
   const { entries, skippedLinks } = await readArgs(args);
-  if (skippedLinks > 0)
-    terminal.say(`Skipped ${skippedLinks} ${skippedLinks === 1 ? 'link' : 'links'} to other things than posts.`);
+  if (skippedLinks > 0) terminal.say(`Skipped ${plural(skippedLinks, 'link')} to other things than posts.`);
 
   const folder = out ?? (format === 'md' && entries.length === 1 && !skipsExisting ? undefined : '.');
   if (folder !== undefined) prepareFolder(folder);

@@ -24,6 +24,11 @@ export async function serve(): Promise<number> {
   await signalled;
   await server.stop();
   await services.close();
+  if (services.disk?.io.hasOverdueWork) {
+    // Node waits for its file operations before it exits, so only a signal can end the process now.
+    services.monitor.warn('The disk that holds CACHE_DIR is not responding, so the process cannot exit cleanly.');
+    process.kill(process.pid, 'SIGKILL');
+  }
   return 0;
 }
 

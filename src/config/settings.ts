@@ -93,7 +93,7 @@ export function parseConfig(...sources: Environment[]): Config {
   for (const source of sources) {
     for (const name of SETTING_NAMES) {
       for (const spelling of [name, ALIASES[name] ?? name]) {
-        const text = source[spelling]?.trim();
+        const text = unquote(source[spelling]?.trim() ?? '');
         if (text && !given.has(name)) given.set(name, { spelling, text });
       }
     }
@@ -103,6 +103,11 @@ export function parseConfig(...sources: Environment[]): Config {
   // The value is left out: it may hold a password.
   const [{ path, message }] = result.issues;
   throw new UsageError(`${given.get(path?.[0].key)?.spelling} must be ${message}.`);
+}
+
+/** `docker run --env-file` and Compose's list syntax pass on the quotes that a shell would have removed. */
+function unquote(text: string): string {
+  return /^(?:"[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)$/.test(text) ? text.slice(1, -1).trim() : text;
 }
 
 /** Aliases count too. */

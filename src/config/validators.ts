@@ -42,7 +42,12 @@ export const origin = setting('an http:// or https:// URL with no path', (text) 
 export function parseInstanceUrl(text: string): string | undefined {
   const scheme = /^[^/]*\.(?:onion|i2p)\b|^(?:localhost|127\.0\.0\.1)(?:[:/]|$)/.test(text) ? 'http' : 'https';
   const url = parseHttpUrl(text.includes('://') ? text : `${scheme}://${text}`);
-  const isPlain = url && url.href === url.origin + url.pathname && /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname);
+  // `URL` accepts a stray quote in a host name.
+  const isPlain =
+    url &&
+    /^[\w.:[\]-]+$/.test(url.host) &&
+    url.href === url.origin + url.pathname &&
+    /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname);
   return isPlain ? url.href.replace(/\/$/, '') : undefined;
 }
 

@@ -15,7 +15,7 @@ export const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 </container>`;
 
 /** `images` are file names. The first is the cover. */
-export function packageDocument(article: Article, images: string[]): string {
+export function packageDocument(article: Article, images: string[], lacks: string[]): string {
   const { author, publication, publishedAt, url, language, direction } = article;
   const [title, description] = [article.title.text, article.description.trim()];
   const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
@@ -32,6 +32,8 @@ export function packageDocument(article: Article, images: string[]): string {
     ${url && html`<dc:source>${url}</dc:source>`}
     <meta property="dcterms:modified">${timestamp(Date.now())}</meta>
     <meta name="cover" content="${images[0]}"/>
+  <meta name="offprint:lacks" content="${lacks.join(' ')}"/>
+    ${accessibilityMetadata(images[0] !== GENERATED_COVER)}
   </metadata>
   <manifest>
     <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"/>
@@ -42,6 +44,20 @@ export function packageDocument(article: Article, images: string[]): string {
   </manifest>
   <spine toc="ncx" page-progression-direction="${direction}"><itemref idref="article"/></spine>
 </package>`.toString();
+}
+
+/** Most images on Medium have no alt text, and a GIF may flash, so a book with images claims little. */
+function accessibilityMetadata(hasImages: boolean): Markup[] {
+  const properties = [
+    ['accessMode', 'textual'],
+    ...(hasImages ? [['accessMode', 'visual']] : []),
+    ['accessModeSufficient', hasImages ? 'textual,visual' : 'textual'],
+    ['accessibilityFeature', 'tableOfContents'],
+    ['accessibilityFeature', 'structuralNavigation'],
+    ['accessibilityHazard', hasImages ? 'unknown' : 'none'],
+    ['accessibilitySummary', 'Converted from a web article. Images have alt text only where the author wrote it.'],
+  ];
+  return properties.map(([name, value]) => html`<meta property="schema:${name}">${value}</meta>`);
 }
 
 function imageItem(name: string, index: number): Markup {

@@ -12,7 +12,12 @@ import { createLinkRewriter } from './links.ts';
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
 /** Every file of the EPUB except its images, which the caller adds under `book/`. */
-export async function epubEntries(original: Article, sources: ImageSources, post: Post): Promise<ZipEntry[]> {
+export async function epubEntries(
+  original: Article,
+  sources: ImageSources,
+  post: Post,
+  lacks: string[],
+): Promise<ZipEntry[]> {
   const article = { ...original, language: await bookLanguage(original, post) };
   const link = createLinkRewriter(article);
   const target: RenderTarget = {
@@ -23,7 +28,10 @@ export async function epubEntries(original: Article, sources: ImageSources, post
     // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.
     { path: 'mimetype', bytes: Buffer.from('application/epub+zip'), isStored: true },
     xml('META-INF/container.xml', CONTAINER),
-    xml('book/package.opf', packageDocument(article, sources.size > 0 ? [...sources.values()] : [GENERATED_COVER])),
+    xml(
+      'book/package.opf',
+      packageDocument(article, sources.size > 0 ? [...sources.values()] : [GENERATED_COVER], lacks),
+    ),
     xml('book/toc.ncx', ncx(article)),
     ...(sources.size > 0 ? [] : [xml(`book/${GENERATED_COVER}`, generatedCover(article))]),
     xml(`book/${CHAPTER}`, render(<Chapter node={article} target={target} />)),

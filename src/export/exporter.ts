@@ -8,8 +8,17 @@ import { MEGABYTE, SECOND } from '../util/units.ts';
 import type { Worker } from '../util/worker.ts';
 import { zip } from '../util/zip.ts';
 import type { Format } from './format.ts';
-import { dataUrl, fetchImages, type ImageFile, imageIdsIn, withoutImages } from './images.ts';
-import type { renderExport } from './render.ts';
+import {
+  dataUrl,
+  type ExportImages,
+  fetchImages,
+  type ImageFile,
+  type ImageSources,
+  imageIdsIn,
+  NO_IMAGES,
+  withoutImages,
+} from './images.ts';
+import type { ExportInfo, renderExport } from './render.ts';
 
 const TYPES: Record<Format, string> = {
   md: 'text/markdown; charset=utf-8',
@@ -30,13 +39,9 @@ export interface ExportJob {
   instance?: string;
 }
 
-export interface ExportedFile {
-  name: string;
+export interface ExportedFile extends ExportInfo {
   type: string;
   bytes: Uint8Array;
-  notices: string[];
-  /** Sentences about what the post has and the file has not. */
-  lacks: string[];
   /** The images that go beside a bundle's index.md. */
   bundleImages?: ImageFile[];
 }
@@ -57,7 +62,7 @@ export class Exporter {
   /** Builds the file once for all concurrent callers. It counts against the memory budget until the last `use` ends. */
   async withExport<T>(job: ExportJob, client: Client, use: (file: ExportedFile) => Promise<T>): Promise<T | Failure> {
     const key = `${job.key} ${job.format} ${job.instance}`;
-    const shared = this.#inUse.get(key) ?? { file: this.#makeWithinBudget(job, client), refCount: 0 };
+    const shared = this.#inUse.get(key) ?? { file: this.#buildWithinBudget(job, client), refCount: 0 };
     this.#inUse.set(key, shared);
     shared.refCount += 1;
     let length = 0;
@@ -75,33 +80,38 @@ export class Exporter {
     }
   }
 
-  async #makeWithinBudget(requested: ExportJob, client: Client): Promise<ExportedFile | Failure> {
+  async #buildWithinBudget(requested: ExportJob, client: Client): Promise<ExportedFile | Failure> {
     const post = withoutImages(requested.input.post, (id) => this.images.isBlocked(id));
     const job = { ...requested, input: { ...requested.input, post } };
-    if (job.format === 'md') return this.#heldBytes < 1.25 * this.budgetBytes ? this.#make(job, []) : busy();
+    if (job.format === 'md') return this.#heldBytes < 1.25 * this.budgetBytes ? this.#build(job, NO_IMAGES) : busy();
     return this.#imageQueue.run(async () => {
       if (this.#heldBytes >= this.budgetBytes) return busy();
-      return this.#make(
-        job,
-        await fetchImages(job.input.post, job.format, (address) => this.images.read(address, client)),
-      );
+      return this.#build(job, await fetchImages(post, job.format, (ref) => this.images.read(ref, client)));
     });
   }
 
-  async #make({ input, format, instance = '' }: ExportJob, images: ImageFile[]): Promise<ExportedFile | Failure> {
-    const sources = new Map(
-      format === 'md'
-        ? imageIdsIn(input.post).map((id) => [id, this.images.publicUrl({ id, width: DEFAULT_WIDTH }, instance)])
-        : images.map(({ id, name, type, bytes }) => [id, format === 'html' ? dataUrl(type, bytes) : name]),
+  async #build(job: ExportJob, { files, missing }: ExportImages): Promise<ExportedFile | Failure> {
+    const { input, format } = job;
+    const renderJob = { input, format, sources: this.#imageSources(job, files), missingImages: missing };
+    const rendered = await this.#renderQueue.run(() =>
+      this.worker.run<typeof renderExport>('export/render#renderExport', renderJob),
     );
-    const written = await this.#renderQueue.run(() =>
-      this.worker.run<typeof renderExport>('export/render#renderExport', { input, format, sources }),
-    );
-    if (isFailure(written)) return written;
-    const { content, ...about } = written;
-    const stored = images.map(({ name, bytes }) => ({ path: `book/${name}`, bytes, isStored: true }));
-    const bytes = Array.isArray(content) ? zip([...content, ...stored]) : content;
+    if (isFailure(rendered)) return rendered;
+
+    const { content, ...info } = rendered;
+    const imageEntries = files.map(({ name, bytes }) => ({ path: `book/${name}`, bytes, isStored: true }));
+    const bytes = Array.isArray(content) ? zip([...content, ...imageEntries]) : content;
     this.#heldBytes += bytes.length;
-    return { ...about, type: TYPES[format], bytes, bundleImages: format === 'bundle' ? images : undefined };
+    return { ...info, type: TYPES[format], bytes, bundleImages: format === 'bundle' ? files : undefined };
+  }
+
+  /** Plain Markdown links to its images, HTML inlines them, and the other formats hold them as files. */
+  #imageSources({ input, format, instance = '' }: ExportJob, files: ImageFile[]): ImageSources {
+    if (format === 'md') {
+      return new Map(
+        imageIdsIn(input.post).map((id) => [id, this.images.publicUrl({ id, width: DEFAULT_WIDTH }, instance)]),
+      );
+    }
+    return new Map(files.map(({ id, name, type, bytes }) => [id, format === 'html' ? dataUrl(type, bytes) : name]));
   }
 }

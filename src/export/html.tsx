@@ -7,13 +7,18 @@ import { createLinkRewriter } from './links.ts';
 import { stylesheet } from './stylesheet.ts';
 
 /** One file, with its styles, fonts and images inlined. */
-export function toHtml(article: Article, sources: ImageSources): string {
+export function toHtml(article: Article, sources: ImageSources, lacks: string[]): string {
   const link = createLinkRewriter(article);
   const target: RenderTarget = {
     href: ({ url }) => link(url),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
   return render(
-    <StandalonePage node={article} target={target} css={stylesheet((_, font) => dataUrl('font/woff2', font))} />,
+    <StandalonePage
+      lacks={lacks}
+      node={article}
+      target={target}
+      css={stylesheet((_, font) => dataUrl('font/woff2', font))}
+    />,
   );
 }

@@ -2,9 +2,10 @@ import pLimit from 'p-limit';
 import type { Paragraph, Post } from '../article/post.ts';
 import type { FoundImage } from '../images/images.ts';
 import { DEFAULT_WIDTH, type ImageRef } from '../url/image.ts';
-import { type Failure, isFailure } from '../util/failure.ts';
+import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
 import { detectImageType } from '../util/image-type.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
+import type { MissingImages } from './completeness.ts';
 import type { Format } from './format.ts';
 
 const CONCURRENCY = 4;
@@ -43,26 +44,44 @@ export function withoutImages(post: Post, isBlocked: (id: string) => boolean): P
   return { ...post, paragraphs };
 }
 
-/** The post's images in order, without those that fail or do not fit. */
+export interface ExportImages {
+  /** In the post's order. */
+  files: ImageFile[];
+  missing: MissingImages;
+}
+
+export const NO_IMAGES: ExportImages = { files: [], missing: { temporary: 0, permanent: 0 } };
+
 export async function fetchImages(
   post: Post,
   format: Format,
   read: (ref: ImageRef) => Promise<FoundImage | Failure>,
-): Promise<ImageFile[]> {
-  const deadline = Date.now() + WAIT_MS;
+): Promise<ExportImages> {
+  const deadline = performance.now() + WAIT_MS;
   let bytesLeft = MAX_TOTAL_BYTES;
 
-  const images = await pLimit(CONCURRENCY).map(imageIdsIn(post).slice(0, MAX_IMAGES), async (id, index) => {
-    if (Date.now() > deadline) return [];
+  async function fetchImage(id: string, index: number): Promise<ImageFile | keyof MissingImages> {
+    if (index >= MAX_IMAGES) return 'permanent';
+    if (performance.now() > deadline) return 'temporary';
     const image = await read({ id, width: DEFAULT_WIDTH });
-    if (isFailure(image) || image.body.length > bytesLeft) return [];
+    if (isFailure(image)) return isPermanent(image) ? 'permanent' : 'temporary';
     const bytes = image.body;
-    const kind = detectImageType(bytes);
-    if (!kind || (format === 'epub' && !BOOK_TYPES.includes(kind))) return [];
+    const type = detectImageType(bytes);
+    if (!type || (format === 'epub' && !BOOK_TYPES.includes(type)) || bytes.length > bytesLeft) return 'permanent';
     bytesLeft -= bytes.length;
-    return { id, name: `image-${index + 1}.${kind}`, type: `image/${kind}`, bytes };
-  });
-  return images.flat();
+    return { id, name: `image-${index + 1}.${type}`, type: `image/${type}`, bytes };
+  }
+
+  const results = await pLimit(CONCURRENCY).map(imageIdsIn(post), fetchImage);
+  const count = (reason: keyof MissingImages): number => results.filter((result) => result === reason).length;
+  return {
+    files: results.filter((result) => typeof result !== 'string'),
+    missing: { temporary: count('temporary'), permanent: count('permanent') },
+  };
+}
+
+function isPermanent(failure: Failure): boolean {
+  return isAbsence(failure) || failure.failure === 'too-heavy' || failure.failure === 'too-large';
 }
 
 export function dataUrl(type: string, bytes: Uint8Array): string {

@@ -32,13 +32,22 @@ const STYLE: Options = {
   })),
 };
 
+interface MarkdownOptions {
+  isBundle?: boolean;
+  lacks?: string[];
+}
+
 interface MarkdownContext {
   link: (url: string) => string;
   imageUrl: (id: string) => string;
 }
 
 /** A bundle has its title only in the front matter, since Hugo and Obsidian render that themselves. */
-export function toMarkdown(article: Article, sources: ImageSources, isBundle = false): string {
+export function toMarkdown(
+  article: Article,
+  sources: ImageSources,
+  { isBundle = false, lacks = [] }: MarkdownOptions = {},
+): string {
   const { kicker, title, subtitle, notices, closingNotice, url } = article;
   const noticeBlock = (notice: string): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];
@@ -56,7 +65,7 @@ export function toMarkdown(article: Article, sources: ImageSources, isBundle = f
     imageUrl: (id) => sources.get(id) ?? mediumImageUrl({ id, width: DEFAULT_WIDTH }),
     link: (url) => link(url).replaceAll('{', '%7B'),
   };
-  return `${frontMatter(article, isBundle)}\n${serialize({ type: 'root', children: blocks(body, context) }, STYLE)}`;
+  return `${frontMatter(article, isBundle, lacks)}\n${serialize({ type: 'root', children: blocks(body, context) }, STYLE)}`;
 }
 
 /** Markdown has no ids, but GitHub, Hugo and pandoc derive the same anchor from a heading's text. */

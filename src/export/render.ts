@@ -3,7 +3,9 @@ import type { ArticleInput } from '../article/context.ts';
 import { toArticle } from '../article/convert.ts';
 import { loadParsers } from '../article/cost.ts';
 import type { Article } from '../article/nodes.ts';
+import { plural } from '../util/plural.ts';
 import type { ZipEntry } from '../util/zip.ts';
+import { formatLacks, type Lacks, lacksOf, type MissingImages } from './completeness.ts';
 import { epubEntries } from './epub.tsx';
 import { fileNameOf } from './file-name.ts';
 import type { Format } from './format.ts';
@@ -11,46 +13,58 @@ import { toHtml } from './html.tsx';
 import type { ImageSources } from './images.ts';
 import { toMarkdown } from './markdown.ts';
 
-export interface RenderedExport {
-  name: string;
-  notices: string[];
-  lacks: string[];
-  content: Uint8Array | ZipEntry[];
-}
-
-export async function renderExport({
-  input,
-  format,
-  sources,
-}: {
+export interface RenderJob {
   input: ArticleInput;
   format: Format;
   sources: ImageSources;
-}): Promise<RenderedExport> {
-  const article = toArticle(input, await loadParsers(input));
-  const about = {
-    name: fileNameOf(article, format === 'bundle' ? undefined : format),
-    notices: article.notices,
-    lacks: lacksOf(article, sources),
-  };
-  if (format === 'epub') return { ...about, content: await epubEntries(article, sources, input.post) };
-  const text = format === 'html' ? toHtml(article, sources) : toMarkdown(article, sources, format === 'bundle');
-  // Prose is escaped, so this is in code, which must stay as it is.
-  if (format === 'bundle' && /\{\{[<%]/.test(text))
-    about.lacks.push('Its code holds "{{<" or "{{%", which Hugo takes for a shortcode.');
-  return { ...about, content: Buffer.from(text) };
+  missingImages: MissingImages;
 }
 
-function lacksOf({ children }: Article, sources: ImageSources): string[] {
-  const images = children.flatMap((block) => (block.type === 'figure' ? block.images : []));
-  const counts = {
-    image: images.filter(({ picture }) => !sources.has(picture.id)).length,
-    gist: children.filter(
-      (block) => block.type === 'gist' && (block.notice || block.files.some(({ notice }) => notice)),
-    ).length,
-    embed: children.filter((block) => block.type === 'embed' && block.notice).length,
+export interface ExportInfo {
+  name: string;
+  notices: string[];
+  lacks: Lacks;
+  /** Sentences for the user of `save`, about what is missing from the file or may go wrong with it. */
+  warnings: string[];
+}
+
+export async function renderExport(job: RenderJob): Promise<ExportInfo & { content: Uint8Array | ZipEntry[] }> {
+  const { input, format, sources, missingImages } = job;
+  const article = toArticle(input, await loadParsers(input));
+  const lacks = lacksOf(article, input, missingImages);
+  const record = formatLacks(lacks);
+  const info = {
+    name: fileNameOf(article, format === 'bundle' ? undefined : format),
+    notices: article.notices,
+    lacks,
+    warnings: missingContentWarnings(article, missingImages),
   };
-  return Object.entries(counts).flatMap(([thing, count]) =>
-    count > 0 ? `It lacks ${thing === 'gist' ? 'all or part of ' : ''}${count} ${thing}${count > 1 ? 's' : ''}.` : [],
-  );
+  if (format === 'epub') return { ...info, content: await epubEntries(article, sources, input.post, record) };
+
+  const isBundle = format === 'bundle';
+  const text =
+    format === 'html' ? toHtml(article, sources, record) : toMarkdown(article, sources, { isBundle, lacks: record });
+  if (isBundle) info.warnings.push(...hugoWarnings(text));
+  return { ...info, content: Buffer.from(text) };
+}
+
+function missingContentWarnings({ children }: Article, missingImages: MissingImages): string[] {
+  const images = missingImages.temporary + missingImages.permanent;
+  const gists = children.filter(
+    (block) => block.type === 'gist' && (block.notice || block.files.some(({ notice }) => notice)),
+  ).length;
+  const embeds = children.filter((block) => block.type === 'embed' && block.notice).length;
+  return [
+    images > 0 && `It lacks ${plural(images, 'image')}.`,
+    gists > 0 && `It lacks all or part of ${plural(gists, 'gist')}.`,
+    embeds > 0 && `It lacks ${plural(embeds, 'embed')}.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** Prose is escaped, so these can only be in code, which must stay as it is. */
+function hugoWarnings(markdown: string): string[] {
+  return [
+    /\{\{[<%]/.test(markdown) && 'Its code holds "{{<" or "{{%", which Hugo takes for a shortcode.',
+    /(?<!\\)<!--more-->/.test(markdown) && 'Its code holds "<!--more-->", which Hugo removes.',
+  ].filter((warning) => warning !== false);
 }

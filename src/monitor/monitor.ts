@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
-import { isAbsence, isFailure } from '../util/failure.ts';
+import { isFailure, isServiceFailure } from '../util/failure.ts';
 import { MINUTE } from '../util/units.ts';
 import type { Metrics } from './metrics.ts';
 
 /** The log and the metrics. Callers pass only fixed text and codes, never anything about a reader or a post. */
 export class Monitor {
-  readonly #quietUntil = new Map<string, number>();
+  readonly #lastWarnedAt = new Map<string, number>();
 
   constructor(
     private readonly log: Logger,
@@ -18,8 +18,9 @@ export class Monitor {
 
   /** At most once a minute for each message, so that an outage does not fill the disk. */
   warn(message: string, fields: object = {}): void {
-    if (Date.now() < (this.#quietUntil.get(message) ?? 0)) return;
-    this.#quietUntil.set(message, Date.now() + MINUTE);
+    // The absolute value allows for a clock that was set back.
+    if (Math.abs(Date.now() - (this.#lastWarnedAt.get(message) ?? -Infinity)) < MINUTE) return;
+    this.#lastWarnedAt.set(message, Date.now());
     this.log.warn(fields, message);
   }
 
@@ -28,7 +29,7 @@ export class Monitor {
     const outcome = isFailure(result) ? result.failure : 'ok';
     this.metrics?.countUpstream(service, outcome);
     this.log.debug({ service, outcome }, 'upstream response');
-    if (isFailure(result) && !isAbsence(result)) {
+    if (isFailure(result) && isServiceFailure(result)) {
       this.warn(`${service}: ${outcome}. Run "offprint doctor" for advice.`, {
         service,
         outcome,

@@ -7,11 +7,9 @@ import type { Embeds } from '../medium/embeds.ts';
 import type { ReadContext } from '../upstream/resource.ts';
 import type { PostRef } from '../url/post.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
-import { SECOND } from '../util/units.ts';
+
 import type { Posts } from './posts.ts';
 import { isWhole } from './rank.ts';
-
-const EMBEDS_WAIT_MS = 3 * SECOND;
 
 export interface PostCopy extends Pick<ArticleInput, 'post' | 'staleAgeMs'> {
   /** Identifies the cache entry within this process. Absent if the copy is not cached. */
@@ -28,6 +26,7 @@ export class ArticleLoader {
     private readonly posts: Posts,
     private readonly embeds: Embeds,
     private readonly gists: Gists,
+    private readonly embedsWaitMs: number,
   ) {}
 
   async load(ref: PostRef, context: ReadContext): Promise<ArticleInput | Failure> {
@@ -49,9 +48,9 @@ export class ArticleLoader {
   }
 
   async loadEmbeds(copy: PostCopy, dependencies?: Dependencies): Promise<ArticleInput> {
-    const deadline = performance.now() + EMBEDS_WAIT_MS;
+    const deadline = performance.now() + this.embedsWaitMs;
     // GitHub gets at least the last third, however slow Medium is to say which embeds are gists.
-    const { post, isIncomplete } = await this.embeds.resolve(copy.post, (EMBEDS_WAIT_MS * 2) / 3, dependencies);
+    const { post, isIncomplete } = await this.embeds.resolve(copy.post, (this.embedsWaitMs * 2) / 3, dependencies);
     const gists = await this.gists.load(gistsIn(post), deadline - performance.now(), dependencies);
     return { post, gists, staleAgeMs: copy.staleAgeMs, hasPendingEmbeds: isIncomplete };
   }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EXPLANATIONS } from '../../views/explanations.ts';
 import type { ArticleInput } from '../article/context.ts';
+import { isBetter, type Lacks, mayImprove } from '../export/completeness.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
 import { resolveShortLink } from '../medium/short-links.ts';
@@ -30,6 +31,8 @@ type Outcome = 'saved' | 'skipped' | 'duplicate' | Failure;
 export class Batch {
   readonly counts = { saved: 0, skipped: 0, failed: 0, left: 0 };
   readonly #seen = new Set<string>();
+  /** After a long refusal the batch waits for nothing more, and saves only what the cache and the feeds have. */
+  #hasStoppedWaiting = false;
 
   constructor(
     private readonly services: Services,
@@ -59,14 +62,10 @@ export class Batch {
   }
 
   #reportLeft(text: string, reason: string): void {
-    if (!this.#hasStoppedWaiting) this.terminal.say(`Stopping: ${reason}`);
+    if (this.counts.left === 0) this.terminal.say(`Stopping: ${reason}`);
+    this.#hasStoppedWaiting = true;
     this.counts.left += 1;
     this.terminal.say(`Left to do: ${text}`);
-  }
-
-  /** After a long refusal the batch waits for nothing more, and saves only what the cache and the feeds have. */
-  get #hasStoppedWaiting(): boolean {
-    return this.counts.left > 0;
   }
 
   async #save(target: Target): Promise<Outcome> {
@@ -76,13 +75,11 @@ export class Batch {
     this.#seen.add(postKey(ref));
 
     const saved = this.output.savedPosts.get(ref.id);
-    const keyMayOpenMore = saved === 'preview' && ref.friendKey !== undefined;
-    if (saved && !keyMayOpenMore) return 'skipped';
+    if (saved && !mayImprove(saved, ref.friendKey !== undefined)) return 'skipped';
 
-    const input = await this.#withRetries(() => this.services.articles.load(ref, { client: INTERNAL_CLIENT }));
-    if (isFailure(input)) return input;
-    if (saved && input.post.extent === 'opening') return 'skipped';
-    return this.#export(input);
+    const { articles } = this.services;
+    const copy = await this.#withRetries(() => articles.loadPost(ref, { client: INTERNAL_CLIENT }));
+    return isFailure(copy) ? copy : this.#export(await articles.loadEmbeds(copy), saved);
   }
 
   async #resolve(target: Target): Promise<PostRef | Failure> {
@@ -92,33 +89,38 @@ export class Batch {
     return target;
   }
 
-  async #export(input: ArticleInput): Promise<Outcome> {
+  /** `saved` is what the folder's file of the same post lacks. The new file is written only if it lacks less. */
+  async #export(input: ArticleInput, saved: Lacks | undefined): Promise<Outcome> {
     const job = { key: '', input, format: this.output.format };
     const file = await this.services.exporter.withExport(job, INTERNAL_CLIENT, async (built) => built);
     // Dropping `retryAt` counts the post as failed. A failed export is no reason to stop waiting for the others.
     if (isFailure(file)) return { failure: file.failure };
 
+    if (saved && !isBetter(file.lacks, saved)) return 'skipped';
+
     this.terminal.progress('');
     const path = this.output.write(file);
-    const sentences = path ? [`Saved ${path}.`, ...file.notices, ...file.lacks] : file.lacks;
+    const sentences = path ? [`Saved ${path}.`, ...file.notices, ...file.warnings] : file.warnings;
     if (sentences.length > 0) this.terminal.say(sentences.join(' '));
     return 'saved';
   }
 
-  /** Waits out our own rate limit, and a short one of Medium's, where a reader would be told to come back later. */
-  async #withRetries<T extends object>(load: () => Promise<T | Failure>): Promise<T | Failure> {
+  /** Waits out our own rate limit, and a short one of Medium's, before it accepts a failure or a fallback copy. */
+  async #withRetries<T extends object>(load: () => Promise<(T & { error?: Failure }) | Failure>): Promise<T | Failure> {
     let waitsForMedium = 0;
     while (true) {
       const result = await load();
-      if (!isFailure(result) || !result.retryAt || this.#hasStoppedWaiting) return result;
+      const error = isFailure(result) ? result : result.error;
+      if (!error?.retryAt || this.#hasStoppedWaiting) return result;
 
-      const waitMs = Math.max(SECOND, result.retryAt - Date.now());
-      if (result.failure === 'allowance-spent') {
+      const waitMs = Math.max(SECOND, error.retryAt - Date.now());
+      if (error.failure === 'allowance-spent') {
         await this.#wait(waitMs, 'to keep within MEDIUM_REQUESTS_PER_MINUTE');
-      } else if (result.failure === 'rate-limit' && waitMs <= MAX_WAIT_MS && waitsForMedium < MAX_CONSECUTIVE_WAITS) {
+      } else if (error.failure === 'rate-limit' && waitMs <= MAX_WAIT_MS && waitsForMedium < MAX_CONSECUTIVE_WAITS) {
         waitsForMedium += 1;
         await this.#wait(waitMs, 'until Medium’s rate limit is over');
       } else {
+        this.#hasStoppedWaiting = error.failure === 'rate-limit';
         return result;
       }
     }

@@ -1,49 +1,46 @@
 // Detects a list's format, and extracts the pieces of text that may hold a URL.
-import { once } from 'node:events';
 import { parse as parseCsv } from 'csv-parse/sync';
-import type { Nodes } from 'mdast';
-import { fromMarkdown } from 'mdast-util-from-markdown';
-import { SAXParser } from 'parse5-sax-parser';
+import { decodeHTMLStrict } from 'entities';
 
-const HTML = /^\s*<(?:[!?]|[a-z][a-z\d]*[\s>])/i;
+const STARTS_WITH_TAG = /^\s*<(?:[!?]|[a-z][a-z\d:-]*[\s/>])/i;
 const MARKDOWN_LINK = /\]\(|^ {0,3}\[[^\]\n]{1,200}\]: /m;
 const URL_COLUMN = /^\W*(?:\w+[ _])?(?:url|link|address|href)s?\W*$/i;
 const CSV_SAMPLE_ROWS = 20;
-/** The Markdown parser's time grows faster than its input, so it is given this much at a time. */
-const MARKDOWN_PIECE = 4096;
-/**
- * An escape, HTML, or a URL as a link's text. Without one of these, scanning the raw text gives the same URLs as the
- * slow parser.
- */
-const NEEDS_PARSING = /[\\<]|&#?\w+;|\[[^[\]/]*\//;
+const FEED = /<(?:rss|feed|rdf:RDF)[\s>]/;
+const elementsNamed = (names: string): RegExp =>
+  new RegExp(`<(${names})[\\s>](?:(?!<\\1[\\s>])[\\s\\S])*?</\\1>`, 'gi');
+const CODE_ELEMENT = elementsNamed('style|script');
+/** The links in an item's own text are not items. */
+const FEED_ITEM_TEXT = elementsNamed('content:encoded|content|description|summary');
+const HTML_COMMENT = /<!--[\s\S]*?(?:-->|$)/g;
+const HTML_LINK = /(<a\s[^<>]*>)(?:(?!<a\s)[\s\S])*?<\/a>/gi;
+const MARKDOWN_LINK_TEXT = /\[[^[\]\n]*\](?=\()/g;
+const MARKDOWN_ESCAPE = /\\([!-/:-@[-`{-~])/g;
 
 /** Undefined for plain text. */
-export async function extractFields(list: string): Promise<string[] | undefined> {
-  if (HTML.test(list)) return htmlFields(list);
-  return jsonFields(list) ?? csvFields(list) ?? (MARKDOWN_LINK.test(list) ? markdownFields(list) : undefined);
+export function extractFields(list: string): string[] | undefined {
+  if (STARTS_WITH_TAG.test(list)) return markupFields(list);
+  return jsonFields(list) ?? csvFields(list) ?? (MARKDOWN_LINK.test(list) ? markupFields(list) : undefined);
 }
 
-/** A line of plain text or Markdown that its author has commented out. `# [Title](url)` is a heading. */
+/** A line that its author has commented out. `# [Title](url)` is a heading. */
 export function isComment(line: string): boolean {
-  return /^\s*#/.test(line) && !line.includes('](');
+  return /^\s*#/.test(line) && !/\]\(|<a\s/i.test(line);
 }
 
-/** Links, and the text outside them. No tree is built: bookmark files leave thousands of elements open. */
-async function htmlFields(html: string): Promise<string[]> {
-  const fields: string[] = [];
-  let mutedBy: string | undefined;
-  const parser = new SAXParser()
-    .on('startTag', ({ tagName, attrs }) => {
-      const href = attrs.find(({ name }) => name === 'href')?.value;
-      if (tagName === 'a' && href) fields.push(href);
-      if (['a', 'style', 'script'].includes(tagName)) mutedBy = tagName;
-    })
-    .on('endTag', ({ tagName }) => {
-      if (tagName === mutedBy) mutedBy = undefined;
-    })
-    .on('text', ({ text }) => mutedBy ?? fields.push(text));
-  await once(parser.resume().end(html), 'finish');
-  return fields;
+/**
+ * The lines of HTML, XML, Markdown or any mix of them. They are not parsed: it is enough to remove what hides a URL,
+ * and a link's text, which may show another URL than the one that it leads to.
+ */
+function markupFields(markup: string): string[] {
+  const visible = (FEED.test(markup) ? markup.replace(FEED_ITEM_TEXT, ' ') : markup)
+    .replace(HTML_COMMENT, ' ')
+    .replace(CODE_ELEMENT, ' ')
+    .replace(HTML_LINK, (link, tag: string) => (/\shref\s*=/i.test(tag) ? tag : link));
+  return visible
+    .split('\n')
+    .filter((line) => !isComment(line))
+    .map((line) => decodeHTMLStrict(line.replace(MARKDOWN_LINK_TEXT, ' ').replace(MARKDOWN_ESCAPE, '$1')));
 }
 
 /** Every key and string, of one value or of one on each line. */
@@ -91,34 +88,6 @@ function looksLikeTable(rows: string[][]): boolean {
 
 function isTableRow(row: string[]): boolean {
   return row.length > 1 && !isComment(row[0] ?? '') && !MARKDOWN_LINK.test(row.join());
-}
-
-async function markdownFields(markdown: string): Promise<string[]> {
-  const fields: string[] = [];
-  const visit = async (node: Nodes): Promise<void> => {
-    if (node.type === 'html') for (const field of await htmlFields(node.value)) fields.push(field);
-    else if ('url' in node) fields.push(node.url);
-    else if ('value' in node) fields.push(node.value);
-    else if ('children' in node) for (const child of node.children) await visit(child);
-  };
-  for (const piece of piecesOf(markdown)) {
-    if (piece.length > 2 * MARKDOWN_PIECE || !NEEDS_PARSING.test(piece)) fields.push(piece);
-    else await visit(fromMarkdown(piece));
-  }
-  return fields;
-}
-
-/** The lines that may hold a URL, or open or close an HTML comment. Each becomes a block of its own. */
-function* piecesOf(markdown: string): Generator<string> {
-  let piece = '';
-  for (const line of markdown.split('\n')) {
-    if (!/\/|<!--|-->/.test(line) || isComment(line)) continue;
-    piece += `${line.trimStart()}\n\n`;
-    if (piece.length < MARKDOWN_PIECE) continue;
-    yield piece;
-    piece = '';
-  }
-  yield piece;
 }
 
 function attempt<T>(parse: () => T): T | undefined {

@@ -24,8 +24,8 @@ const BARE_ID = new RegExp(`^${USUAL_ID.source}`);
 /** A line without a URL may still be a Medium path or a post id. */
 const BARE_NAME = /^(?:(?:[/@]|p\/)\S+|(?:\S+-)?[0-9a-f]{10,12}|[0-9a-f]{6,9})$/i;
 
-export async function readList(text: string): Promise<List> {
-  const fields = await extractFields(text);
+export function readList(text: string): List {
+  const fields = extractFields(text);
   return fields ? readFields(fields) : readLines(text.split('\n').filter((line) => !isComment(line)));
 }
 

@@ -11,6 +11,7 @@ import { type HttpResponse, header, redirectTarget, type StreamingResponse } fro
 
 const MAX_RESPONSE_BYTES = 8 * MEGABYTE;
 const MAX_REDIRECTS = 3;
+const MIN_ATTEMPT_MS = 2 * SECOND;
 const TIMEOUT: Failure = { failure: 'timeout' };
 const TOO_LARGE: Failure = { failure: 'too-large' };
 
@@ -39,6 +40,9 @@ export class HttpClient {
     this.#headers = { 'user-agent': config.USER_AGENT, 'accept-encoding': 'gzip' };
     this.timeoutMs = Math.round(config.UPSTREAM_TIMEOUT_SECONDS * SECOND);
     const options = {
+      // Node gives each of a host's IPs but the last only 250 ms. With no IPv6 route, a slower handshake would never succeed.
+      autoSelectFamily: true,
+      autoSelectFamilyAttemptTimeout: Math.max(MIN_ATTEMPT_MS, Math.round(this.timeoutMs / 4)),
       // Medium has been seen to refuse Node over HTTP/2 while it answered HTTP/1.1.
       allowH2: false,
       connectTimeout: this.timeoutMs,

@@ -23,6 +23,8 @@ export interface RateLimit {
   failure: FailureKind;
   /** Part of the counter's key in Redis, where older replicas count too. */
   name: string;
+  /** Called for each request over the limit. */
+  onExceeded(): void;
 }
 
 type Counter = (key: string, points: number) => Promise<NonNullable<Awaited<ReturnType<SharedCounter>>>>;
@@ -53,6 +55,7 @@ export class RateLimiter {
     if (count <= max) return { count };
     // A client that is denied the reserve must not use it up by trying.
     if (max < this.limit.perMinute) await this.counter(key, -1);
+    this.limit.onExceeded();
     return { failure: this.limit.failure, retryAt: Date.now() + msBeforeNext };
   }
 

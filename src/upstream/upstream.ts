@@ -5,7 +5,7 @@ import { SECOND } from '../util/units.ts';
 import { CachedResource } from './cached-resource.ts';
 import { CircuitBreaker } from './circuit-breaker.ts';
 import type { HttpClient } from './http.ts';
-import type { RateLimiter } from './rate-limiter.ts';
+import type { Limiters } from './limits.ts';
 import type { Resource } from './resource.ts';
 import { SERVICES, Service, type ServiceName } from './service.ts';
 
@@ -13,7 +13,7 @@ export interface UpstreamOptions {
   config: Config;
   http: HttpClient;
   caches: CacheOptions;
-  limiters: Record<'posts' | 'images', RateLimiter>;
+  limiters: Limiters;
   /** A command waits for a revalidation, where a server serves the stale copy meanwhile. */
   waitsForRevalidation: boolean;
 }

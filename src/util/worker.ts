@@ -28,29 +28,30 @@ export class Worker {
     job: JobName,
     input: Parameters<Job>[0],
   ): Promise<Awaited<ReturnType<Job>> | Failure> {
-    const [path = '', name] = job.split('#');
-    return this.#queue.run(async () => {
-      if (this.#isClosed) return busy();
-      const timeout = new AbortController();
-      const timer = setTimeout(() => timeout.abort(), MAX_RUN_MS);
-      try {
-        this.#pool ??= this.#createPool();
-        return await this.#pool.run(input, { filename: builtModulePath(path), name, signal: timeout.signal });
-      } catch (error) {
-        if (this.#isClosed) return busy();
-        this.onError(error);
-        // A thread remembers a module that failed to load, and a pool a thread that failed to start. Both may be passing.
-        this.#discardPool();
-        return isOutOfResources(error) ? busy() : { failure: 'too-heavy' };
-      } finally {
-        clearTimeout(timer);
-      }
-    });
+    return this.#queue.run(() => this.#runNow<Awaited<ReturnType<Job>>>(job, input));
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
     await this.#pool?.destroy();
+  }
+
+  async #runNow<Result>(job: JobName, input: unknown): Promise<Result | Failure> {
+    if (this.#isClosed) return busy();
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), MAX_RUN_MS);
+    try {
+      this.#pool ??= this.#createPool();
+      return await runInPool<Result>(this.#pool, job, input, timeout.signal);
+    } catch (error) {
+      if (this.#isClosed) return busy();
+      this.onError(error);
+      // A thread remembers a module that failed to load, and a pool a thread that failed to start. A new pool retries.
+      this.#discardPool();
+      return isOutOfResources(error) ? busy() : { failure: 'too-heavy' };
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   #createPool(): Tinypool {
@@ -69,6 +70,18 @@ export class Worker {
     this.#pool?.destroy().catch(() => {});
     this.#pool = undefined;
   }
+}
+
+/** Tinypool reports a thread that fails to start as an event, and would leave the job waiting until its time-out. */
+function runInPool<Result>(pool: Tinypool, job: JobName, input: unknown, signal: AbortSignal): Promise<Result> {
+  const [path = '', name] = job.split('#');
+  return new Promise((resolve, reject) => {
+    pool.once('error', reject);
+    pool
+      .run(input, { filename: builtModulePath(path), name, signal })
+      .then(resolve, reject)
+      .finally(() => pool.off('error', reject));
+  });
 }
 
 /** The process, and not the job, is short of something. */

@@ -2,6 +2,7 @@ import { createServer, type IncomingMessage, type RequestListener, type Server }
 import type { Metrics } from '../monitor/metrics.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Services } from '../services.ts';
+import { errorCode } from '../util/error-code.ts';
 import { MINUTE, SECOND } from '../util/units.ts';
 import { createApp } from './app.ts';
 import { type Listening, listenOnPort, listenOnSocket } from './listen.ts';
@@ -10,6 +11,8 @@ export const SERVER_TIMEOUTS = {
   headersTimeout: 10 * SECOND,
   requestTimeout: 10 * SECOND,
   connectionsCheckingInterval: SECOND,
+  // A proxy that reuses a connection just as we close it sends its reader a 502. Caddy keeps one for 2 minutes, a CDN for up to 15.
+  keepAliveTimeout: 16 * MINUTE,
 };
 
 export async function startServer(services: Services): Promise<Listening> {
@@ -22,6 +25,8 @@ export async function startServer(services: Services): Promise<Listening> {
   const main = await (config.LISTEN_SOCKET
     ? listenOnSocket(server, config.LISTEN_SOCKET)
     : listenOnPort(server, config.HOST, config.PORT, 'PORT'));
+  // Such as running out of file descriptors. Without a listener it would end the process.
+  server.on('error', (error) => monitor.warn('Could not accept a connection.', { detail: errorCode(error) }));
   if (!monitor.metrics || !config.METRICS_PORT) return main;
 
   const metrics = await listenOnPort(

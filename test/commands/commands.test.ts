@@ -1,14 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { chownSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
 import { VERSION } from '../../src/util/package.ts';
-import { freePort, get, until } from '../support/instance.ts';
-import { ID } from '../support/posts.ts';
-import { offprint, temporaryFolder } from '../support/programs.ts';
-import { challenge, startStandIn } from '../support/stand-in.ts';
+import { freePort, get, start, until } from '../support/instance.ts';
+import { code, ID } from '../support/posts.ts';
+import { need, offprint, temporaryFolder } from '../support/programs.ts';
+import { challenge, page, startStandIn } from '../support/stand-in.ts';
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
@@ -46,6 +46,21 @@ describe('serve', () => {
 
   it('sets a V8 flag that this Node still has', () => {
     expect(execFileSync(process.execPath, ['--v8-options'], { encoding: 'utf8' })).toContain('--heap-growing-percent');
+  });
+
+  it('exports again after a moment without file descriptors', async (context) => {
+    const prlimit = need(context, 'prlimit');
+    const medium = await startStandIn();
+    const { run, origin } = await serve({ ...medium.env, PORT: '0' });
+    const limitFiles = (count) => execFileSync(prlimit, ['--pid', String(run.child.pid), `--nofile=${count}:`]);
+    const url = `${origin}/${medium.add([code('let a', 'javascript')])}`;
+    await (await fetch(url)).text();
+    limitFiles(3);
+    // This reuses the open connection, so the request arrives and the worker thread fails to start.
+    const during = await fetch(`${url}?format=md`);
+    limitFiles(1024);
+    expect(during.status).toBe(503);
+    expect((await fetch(`${url}?format=md`)).status).toBe(200);
   });
 
   it('says that its port is in use', async () => {
@@ -87,6 +102,53 @@ describe('serve', () => {
 });
 
 describe('doctor', () => {
+  const doctor = async (medium, env) => (await offprint(['doctor'], { ...medium.env, ...env }).ended).stdout;
+
+  /** A folder with one post, two images and an open circuit breaker, while Medium responds again. */
+  async function usedFolder() {
+    const CACHE_DIR = temporaryFolder();
+    const { medium, get, services } = await start({ CACHE_DIR });
+    for (const path of [`/${medium.add()}`, '/_/image/700/a', '/_/image/700/b']) await get(path);
+    medium.override.api = () => page(429, '', { 'retry-after': '7200' });
+    await get(`/${ID}`);
+    await services.close();
+    medium.override = {};
+    return { medium, CACHE_DIR };
+  }
+
+  it('warns of a stored circuit breaker, and does not claim that readers get everything', async () => {
+    const { medium, CACHE_DIR } = await usedFolder();
+    expect(await doctor(medium, { CACHE_DIR })).toMatch(
+      /^warn.*breaker is open.*1(19|20) minutes.*Readers get recent posts only/ms,
+    );
+  });
+
+  it("finds no breaker once the manual's folder is removed, and still counts what is cached", async () => {
+    const { medium, CACHE_DIR } = await usedFolder();
+    rmSync(join(CACHE_DIR, 'v1/pause'), { recursive: true });
+    expect(await doctor(medium, { CACHE_DIR })).toMatch(/holds 1 post and 2 images.*Readers get everything/s);
+  });
+
+  it('warns of a disk with less room than CACHE_DISK_MB', async () => {
+    const env = { CACHE_DIR: temporaryFolder(), CACHE_DISK_MB: '10000000' };
+    expect(await doctor(await startStandIn(), env)).toMatch(/^warn.*less than CACHE_DISK_MB/m);
+  });
+
+  it.each(['', 'not/made/yet'])('leaves nothing in the folder %j', async (name) => {
+    const folder = temporaryFolder();
+    await doctor(await startStandIn(), { CACHE_DIR: join(folder, name) });
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it('and the log name the subfolders that an older release left to root', async (context) => {
+    if (process.getuid?.() !== 0) context.skip('This needs root.');
+    const [medium, CACHE_DIR] = [await startStandIn(), temporaryFolder()];
+    mkdirSync(join(CACHE_DIR, 'v1/post'), { recursive: true });
+    for (const name of ['', 'v1']) chownSync(join(CACHE_DIR, name), 4321, 4321);
+    expect(await doctor(medium, { CACHE_DIR })).toMatch(/^FAIL.*another user owns v1\/post/m);
+    expect((await start({ CACHE_DIR }, medium)).log()).toContain('v1/post');
+  });
+
   it('asks each service once, and tells the allowance', async () => {
     const medium = await startStandIn();
     medium.override.gist = () =>

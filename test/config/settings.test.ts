@@ -15,6 +15,14 @@ it.each([
   [{ REDIS_URL: 'unix:/run/redis.sock' }, { REDIS_URL: 'unix:///run/redis.sock' }],
   [{ PORT: ' 81 ', SCRIBE_PORT: '5000' }, { PORT: 81 }],
   [{ APP_DOMAIN: 'Read.example/sub/' }, { APP_DOMAIN: 'https://read.example/sub' }],
+  [
+    { APP_DOMAIN: '"read.example"', CACHE_DIR: "'/a b'" },
+    { APP_DOMAIN: 'https://read.example', CACHE_DIR: '/a b' },
+  ],
+  [
+    { OPERATOR_NOTE: '"Hi" and "bye"', PORT: '""' },
+    { OPERATOR_NOTE: '"Hi" and "bye"', PORT: 8080 },
+  ],
   [{ APP_DOMAIN: 'abcdef.onion' }, { APP_DOMAIN: 'http://abcdef.onion' }],
   [{ https_proxy: 'socks5h://127.0.0.1:9050' }, { HTTPS_PROXY: 'socks5://127.0.0.1:9050' }],
   [
@@ -30,6 +38,7 @@ it.each([
   ['TRUST_PROXY', 'true'],
   ['UPSTREAM_TIMEOUT_SECONDS', '0'],
   ['MEDIUM_URL', 'https://medium.com/path'],
+  ['APP_DOMAIN', '"read.example'],
   ['APP_DOMAIN', 'ftp://a.example'],
   ['REDIS_URL', 'user:secret@host'],
   ['REDIS_URL', 'redis://:secret%ff@host'],

@@ -48,16 +48,17 @@ describe('Markdown', () => {
     const markdown = markdownOf(['Text'], {
       title: 'A "b"\n---\nc: d\u0085',
       isPreview: true,
-      tags: [{ displayTitle: 'Home Baking' }],
+      tags: [{ displayTitle: 'Home Baking' }, { displayTitle: '2024' }],
     });
-    expect(markdown.split('\n').slice(0, 8)).toEqual([
+    expect(markdown.split('\n').slice(0, 9)).toEqual([
       '---',
       'title: "A \\"b\\" --- c: d "',
       'author: "An Author"',
       'date: 2025-06-09',
       `url: "https://medium.com/p/${ID}"`,
       `canonical: "https://medium.com/p/${ID}"`,
-      'tags: ["home-baking"]',
+      'tags: ["home-baking", "_2024"]',
+      'lacks: []',
       '---',
     ]);
     expect(markdown).toContain('> This is a member-only post.');
@@ -218,7 +219,7 @@ describe('EPUB', () => {
       read,
     );
     expect(most).toBe(4);
-    expect(pictures).toHaveLength(4);
+    expect(pictures.files).toHaveLength(4);
   });
 });
 

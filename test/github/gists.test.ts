@@ -64,7 +64,7 @@ it('six are fetched at a time, a silent GitHub costs only their blocks, and the 
   const response = await get(path);
   expect(response.byId('n7').text).toContain('did not deliver');
   expect(medium.seen('gist')).toHaveLength(6);
-  expect(response.headers['cache-control']).toBe('public, max-age=30');
+  expect(response.headers['cache-control']).toBe('public, max-age=30, no-transform');
   held.open();
   advance(31);
   expect((await shown(path))[7]).toContain('first of 8');

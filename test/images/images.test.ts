@@ -42,7 +42,7 @@ it.each([
 ])('%s is neither passed on nor kept', async (_, response) => {
   const { medium, get } = await start();
   medium.override.image = response;
-  expect(await get(PATH)).toMatchObject({ status: 502, headers: { 'cache-control': 'no-store' } });
+  expect(await get(PATH)).toMatchObject({ status: 502, headers: { 'cache-control': 'no-store, no-transform' } });
   medium.override.image = sending(gzipSync(PNG), { 'content-encoding': 'gzip', 'content-type': 'text/plain' });
   const { body, headers } = await get(PATH);
   expect(body.equals(PNG)).toBe(true);

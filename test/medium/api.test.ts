@@ -23,7 +23,7 @@ it.each([
   const { medium, get, log } = await start({ UPSTREAM_TIMEOUT_SECONDS: outcome === 'timeout' ? '1' : '30' });
   const id = medium.add();
   medium.override.api = fault;
-  expect(await get(`/${id}`)).toMatchObject({ status, headers: { 'cache-control': 'no-store' } });
+  expect(await get(`/${id}`)).toMatchObject({ status, headers: { 'cache-control': 'no-store, no-transform' } });
   expect(log()).toContain(`"outcome":"${outcome}"`);
   medium.override = {};
   advance(61);

@@ -1,16 +1,18 @@
 // The shipped files and the manual's snippets, under the real programs. Only names and ports are changed.
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join, resolve } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { freePort, get, start, until } from '../support/instance.ts';
 import { ID, KEY, picture } from '../support/posts.ts';
 import { launch, need, temporaryFolder } from '../support/programs.ts';
+import { page } from '../support/stand-in.ts';
 
-const snippet = (language) =>
-  new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(readFileSync('docs/hosting.md', 'utf8'))[1];
+/** The manual's first code block in a language, or a later one. */
+const snippet = (language, index = 0) =>
+  [...readFileSync('docs/hosting.md', 'utf8').matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))][index][1];
 const onLoopback = (caddyfile) => caddyfile.replace('{\n', '{\n\tadmin off\n\tdefault_bind 127.0.0.1\n');
 const envIn = (folder) => ({ PATH: process.env.PATH, HOME: folder });
 const answersAt = (origin) => until(() => get(origin, '/healthz').catch(() => false));
@@ -102,6 +104,75 @@ it("the replicas' Caddyfile serves under a sub-path while one replica is silent"
   launch('sh', [join(folder, 'caddy.sh'), 'run'], { env: { ...envIn(folder), APP_DOMAIN } });
   await answersAt(`http://127.0.0.1:${port}`);
   for (let turn = 0; turn < 4; turn += 1) await expectWholePost(`http://127.0.0.1:${port}`, '/read', medium);
+});
+
+/** The statuses that two readers get for a new post each, through one edge, where a client may have one. */
+async function statusesOfTwoReaders(origin, medium) {
+  const statuses = [];
+  for (const ip of ['192.0.2.1', '192.0.2.2'])
+    statuses.push((await get(origin, `/${medium.add()}`, { 'x-forwarded-for': ip })).status);
+  return statuses;
+}
+
+async function startBehindCdn(context) {
+  const [program, port, folder] = [need(context, 'caddy'), await freePort(), temporaryFolder()];
+  const { origin, medium } = await start({ TRUST_PROXY: '2', RATE_LIMIT_PER_MINUTE: '1' });
+  const site = snippet('caddyfile', 1)
+    .replace('read.example.org', `http://127.0.0.1:${port}`)
+    .replace('127.0.0.1:8080', new URL(origin).host)
+    .replace(/trusted_proxies .*/, 'trusted_proxies 127.0.0.0/8');
+  writeFileSync(join(folder, 'Caddyfile'), onLoopback('{\n}\n') + site);
+  launch(program, ['run'], { cwd: folder, env: envIn(folder) });
+  await answersAt(`http://127.0.0.1:${port}`);
+  return { origin: `http://127.0.0.1:${port}`, medium };
+}
+
+it("with the manual's CDN snippet, each reader has a limit of their own", async (context) => {
+  const { origin, medium } = await startBehindCdn(context);
+  expect(await statusesOfTwoReaders(origin, medium)).toEqual([200, 200]);
+});
+
+it("with the manual's CDN snippet, our 502 page leaves as a 503, which a CDN passes on", async (context) => {
+  const { origin, medium } = await startBehindCdn(context);
+  medium.override.api = () => page(500, '');
+  expect(await get(origin, `/${ID}`)).toMatchObject({ status: 503, text: expect.stringContaining('Wayback') });
+});
+
+it.for([
+  ['127.0.0.0/8 10.0.0.0/8', [200, 200]],
+  ['', [200, 429]],
+])(
+  "with CDN_IP_RANGES=%j, the replicas' Caddyfile believes X-Forwarded-For or not",
+  async ([CDN_IP_RANGES, statuses], context) => {
+    need(context, 'caddy');
+    const [port, folder] = [await freePort(), temporaryFolder()];
+    const [, TRUST_PROXY] = /TRUST_PROXY: (\d)/.exec(readFileSync('compose.yaml', 'utf8'));
+    const { origin, medium } = await start({ TRUST_PROXY, RATE_LIMIT_PER_MINUTE: '1' });
+    cpSync('deploy', folder, { recursive: true });
+    const caddyfile = readFileSync('deploy/Caddyfile', 'utf8').replace(
+      /dynamic a[^}]*\}/,
+      `to ${new URL(origin).host}`,
+    );
+    writeFileSync(join(folder, 'Caddyfile'), onLoopback(caddyfile));
+    launch('sh', [join(folder, 'caddy.sh'), 'run'], {
+      env: { ...envIn(folder), APP_DOMAIN: `127.0.0.1:${port}`, CDN_IP_RANGES },
+    });
+    await answersAt(`http://127.0.0.1:${port}`);
+    expect(await statusesOfTwoReaders(`http://127.0.0.1:${port}`, medium)).toEqual(statuses);
+  },
+);
+
+it("the manual's backup saves the files behind systemd's link", async () => {
+  const folder = temporaryFolder();
+  mkdirSync(join(folder, 'private/v1'), { recursive: true });
+  writeFileSync(join(folder, 'private/v1/entry'), '');
+  symlinkSync('private', join(folder, 'link'));
+  const backup = /^tar .*--create.*/m
+    .exec(readFileSync('docs/hosting.md', 'utf8'))[0]
+    .replace('/var/lib/offprint', 'link');
+  expect((await launch('sh', ['-c', `${backup}\ntar --list --file *.tar`], { cwd: folder }).ended).stdout).toContain(
+    'v1/entry',
+  );
 });
 
 it.for([

@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { zipSync } from 'fflate';
+import { describe, expect, it } from 'vitest';
 import { until } from '../support/instance.ts';
-import { code, framed, ID, KEY, markup, picture, typed, wirePost } from '../support/posts.ts';
+import { code, feed, framed, ID, KEY, markup, picture, typed, wirePost } from '../support/posts.ts';
 import { launch, need, offprint, temporaryFolder } from '../support/programs.ts';
 import { challenge, PNG, page, startStandIn } from '../support/stand-in.ts';
 
@@ -141,4 +142,71 @@ it('writes bundles from which Hugo builds a site', async (context) => {
   expect(built).toMatch(/^<h1>A title<\/h1>\[c-net\]<p><a href="#([^"]+)">Jump.*src="image-1.png".*<h2 id="\1">/s);
   expect(readFileSync(join(cwd, 'public/a-title/image-1.png'))).toEqual(PNG);
   expect(readdirSync(join(cwd, 'content'))).toEqual(['a-title', 'a-title-2']);
+});
+
+it('says that a ZIP is a ZIP', async () => {
+  const input = zipSync({ 'list.csv': Buffer.from(ID) });
+  expect((await offprint(['save', '-'], (await startStandIn()).env, { input }).ended).stderr).toContain(
+    'It is a ZIP archive',
+  );
+});
+
+/** A post whose feed has only an excerpt. */
+function addWithExcerpt(medium, ...paragraphs) {
+  const id = medium.add(['The whole text.', ...paragraphs]);
+  medium.feeds.set('@author', feed({ id, field: 'description', html: 'A taste.' }));
+  return `medium.com/@author/${id}`;
+}
+
+it("waits out a short rate limit before it takes a feed's excerpt", async () => {
+  const medium = await startStandIn();
+  medium.override.api = () => (medium.seen('api').length === 1 ? page(429, '', { 'retry-after': '3' }) : undefined);
+  expect((await offprint(['save', addWithExcerpt(medium)], medium.env).ended).stdout).toContain('The whole text.');
+});
+
+describe('--skip-existing', () => {
+  async function setUp(format, ...paragraphs) {
+    const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+    medium.gists.set('1', { a: 'In a gist' });
+    const url = addWithExcerpt(medium, ...paragraphs);
+    /** Resolves to the number of files in the folder afterwards. */
+    const save = async () => {
+      await offprint(['save', '--skip-existing', '--format', format, url], medium.env, { cwd }).ended;
+      return readdirSync(cwd).length;
+    };
+    return { medium, cwd, url, save };
+  }
+
+  it.each([
+    ['an excerpt', 'md', 'api'],
+    ['a file that lacks a gist', 'html', 'gist'],
+    ['a file that lacks an image', 'epub', 'image'],
+  ])('writes nothing beside %s until it can do better, and then once', async (_, format, service) => {
+    const { medium, save } = await setUp(format, framed('https://gist.github.com/1'), picture('a'));
+    medium.override[service] = () => page(500, '');
+    const whileFailing = [await save(), await save()];
+    medium.override = {};
+    expect([...whileFailing, await save(), await save()]).toEqual([1, 1, 2, 2]);
+  });
+
+  it.each([
+    ['lacks an image and a gist that are gone', [picture('a'), framed('https://gist.github.com/2')]],
+    ['quotes our own notices', [typed('BQ', 'The feed has only an excerpt of this post.')]],
+  ])('does not request a post again whose file %s', async (_, paragraphs) => {
+    const { medium, save } = await setUp('bundle', ...paragraphs);
+    medium.override.image = () => page(404, '');
+    await save();
+    await save();
+    expect(medium.seen('api')).toHaveLength(1);
+  });
+
+  it.each([
+    ["1.1.0's excerpt", '---\n\n> The feed has only an excerpt of this post.'],
+    ["1.1.0's file without its gist", '---\n\nGitHub did not deliver this gist just now.'],
+    ['front matter that Obsidian has rewritten', 'lacks:\n  - gists:1\n---\n'],
+  ])('completes %s', async (_, rest) => {
+    const { cwd, url, save } = await setUp('md');
+    writeFileSync(join(cwd, 'old.md'), `---\nurl: "https://${url}"\n${rest}`);
+    expect(await save()).toBe(2);
+  });
 });

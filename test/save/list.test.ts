@@ -8,7 +8,7 @@ const OTHER = 'ba9876543210';
 const [A, B] = [`https://medium.com/@a/one-${ID}`, `https://medium.com/p/${OTHER}`];
 const UNWANTED = 'https://medium.com/p/cccccc111111';
 const namedIn = async (list) =>
-  (await readList(decodeTextFile(Buffer.from(list)))).entries.map(({ target }) => target.id ?? target.kind);
+  readList(decodeTextFile(Buffer.from(list))).entries.map(({ target }) => target.id ?? target.kind);
 
 it.each([
   ['a byte-order mark and CRLF', `\ufeff${A}\r\n\r\n${B}\r\n`],
@@ -35,6 +35,16 @@ it.each([
   ['bookmarks', `<!DOCTYPE x><style>a{b:url(${UNWANTED})}</style><DL><DT><A HREF="${A}">${UNWANTED}</A><DD>${B}`],
   ['JSON', JSON.stringify({ [A]: { tags: ['a/b'], more: [[{ url: B }]] } }).replaceAll('/', '\\/')],
   ['JSON on each line', `{"url":"${A}"}\n{"url":"${B}"}\n`],
+  ['Markdown that opens with a tag', `<a name="top"/>\n\n- [One](${A})\n- <${B}>`],
+  ['Markdown that opens with a comment', `<!-- ${UNWANTED} -->\n<${A}>\n\n<summary>[Two](${B})</summary>`],
+  [
+    'RSS',
+    `<?xml version="1.0"?><rss><item><link>${A}</link><description>${UNWANTED}</description></item><item><link><![CDATA[${B}]]></link></item></rss>`,
+  ],
+  [
+    'Atom',
+    `<feed xmlns="http://www.w3.org/2005/Atom"><entry><link href="${A}"/></entry><entry><link href='${B}'/></entry></feed>`,
+  ],
   ['Japanese', `「${A}」と${B}を読む`],
   ['an unknown host and a wrapper', `blog.example/one-${ID}\nhttps://x.example/?u=${encodeURIComponent(B)}`],
 ])('reads a list with %s', async (_, list) => expect(await namedIn(list)).toEqual([ID, OTHER]));
@@ -44,10 +54,11 @@ it.each([
   'https://github.com/login?return_to=/a/b/commit/9f8e7d6',
   'https://shop.example/red-shoes-123456789012',
   'https://shop.example/item/123e4567-e89b-12d3-a456-42661417a000',
+  'https://shop.example/46A20578-F0D5-4B1E-B55D-F001A6345748',
   'https://cdn.example/cover-0123456789ab.jpg',
   'http://localhost:8080/a/12345678',
 ])('skips %s', async (link) => {
-  expect(await readList(`${link}\n${A}`)).toMatchObject({ entries: [{ text: A }], skippedLinks: 1 });
+  expect(readList(`${link}\n${A}`)).toMatchObject({ entries: [{ text: A }], skippedLinks: 1 });
 });
 
 it('keeps an address on Medium that is no post, to be reported, in a plain list alone', async () => {
@@ -64,7 +75,7 @@ it.each([
   ['HTML', `<a href="${A}?a=b&#38;sk&#61;${KEY}">`],
   ['Markdown', `[a](${A}?a=b\\&sk=${KEY})—notes`],
 ])("keeps a Friend Link's key through the escapes of %s", async (_, list) => {
-  expect((await readList(list)).entries[0].target.friendKey).toBe(KEY);
+  expect(readList(list).entries[0].target.friendKey).toBe(KEY);
 });
 
 it.each([
@@ -83,5 +94,6 @@ it.each([
   ['nested JSON', `${'['.repeat(1e5)}"${A}"${']'.repeat(1e5)}`],
   ['open elements', `${'<div>'.repeat(1e5)}<a href="${A}">`],
   ['brackets', `${'[/'.repeat(1e5)}](${A})`],
+  ['links that are never closed', `${'<a href=x><style>'.repeat(5e4)} ${A}`],
   ['one long word', `${'a.'.repeat(1e5)} ${A}`],
 ])('gets through %s', async (_, list) => expect(await namedIn(list)).toEqual([ID]));

@@ -63,7 +63,12 @@ export function startReplica(respond, options) {
   const origin = 'http://127.0.0.1:1';
   const feeds = new Feeds(upstream.cached(feedResource(origin, http, worker)), new Publications(caches), worker);
   const posts = new Posts(upstream, new QueryFallback(new ApiClient(origin, http, worker), caches.monitor), feeds);
-  const articles = new ArticleLoader(posts, { resolve: async (post) => ({ post }) }, { load: async () => new Map() });
+  const articles = new ArticleLoader(
+    posts,
+    { resolve: async (post) => ({ post }) },
+    { load: async () => new Map() },
+    3000,
+  );
   const pages = new PageCache({ articles, ...caches }, { base: '', stylesheet: '', icon: '' });
 
   /** Resolves to `{ html }` or a failure. */

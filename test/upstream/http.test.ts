@@ -1,7 +1,8 @@
-// The one door out, against servers that are awkward in ways that HTTP allows.
+// The HTTP client, against servers that are awkward in ways that HTTP allows.
 import { createServer } from 'node:http';
+import net from 'node:net';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { start } from '../support/instance.ts';
 import { ID, wirePost } from '../support/posts.ts';
 import { listen, PNG } from '../support/stand-in.ts';
@@ -49,3 +50,20 @@ it("busy clients leave the last quarter of the instance's allowance to those who
   expect(await from(0)).toBe(503);
   expect(await from(2)).toBe(200);
 });
+
+it("each of a host's IPs gets seconds to connect, and not Node's 250 ms", async () => {
+  const connect = vi.spyOn(net, 'connect');
+  onTestFinished(() => connect.mockRestore());
+  await (await start()).get(`/${ID}`);
+  expect(connect).toHaveBeenCalledWith(expect.objectContaining({ autoSelectFamilyAttemptTimeout: 2000 }));
+});
+
+it.each(['MEDIUM_REQUESTS_PER_MINUTE', 'RATE_LIMIT_PER_MINUTE'])(
+  'the log names %s when it turns a reader away',
+  async (name) => {
+    const { medium, get, log } = await start({ [name]: '1' });
+    for (const _ of [1, 2]) await get(`/${medium.add()}`);
+    expect(log()).toContain(name);
+    expect(log()).not.toContain('doctor');
+  },
+);

@@ -105,5 +105,5 @@ it.each([
   expect(response.links()).toContain(`https://${original}`);
   expect(medium.requests).toEqual([]);
   expect(log()).toBe('');
-  expect(response.headers['cache-control']).toBe('no-store');
+  expect(response.headers['cache-control']).toMatch(/^no-store/);
 });

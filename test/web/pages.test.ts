@@ -33,7 +33,10 @@ it('a page is served as accepted, and revalidated by its ETag', async () => {
     expect(headers['content-encoding']).toEqual(used);
     expect(text === plain.text).toBe(true);
   }
-  expect(plain.headers).toMatchObject({ vary: 'Accept-Encoding', 'cache-control': 'public, max-age=600' });
+  expect(plain.headers).toMatchObject({
+    vary: 'Accept-Encoding',
+    'cache-control': 'public, max-age=600, no-transform',
+  });
   expect((await get(path, { 'if-none-match': `"other", ${plain.headers.etag}` })).status).toBe(304);
   expect((await get(path, { 'if-none-match': '"other"' })).status).toBe(200);
 });

@@ -50,3 +50,17 @@ it('a first visit to English text, with italics and bold, is under 100 kB', asyn
   expect(fonts.length).toBeGreaterThanOrEqual(3);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
 });
+
+it('under a sub-path, every rule of robots.txt stays within it', async () => {
+  const { text } = await (await start({ APP_DOMAIN: 'example.org/read' })).get('/read/robots.txt');
+  expect(new Set(text.match(/(?<=llow: )\/[^/]*\/?/g))).toEqual(new Set(['/read/']));
+});
+
+it.each(['/', '/example', '/tag/x'])('a CDN is told not to rewrite %s', async (path) => {
+  expect((await (await start()).get(path)).headers['cache-control']).toContain('no-transform');
+});
+
+it('an idle connection stays open for longer than a proxy keeps it', async () => {
+  const { headers } = await (await start()).get('/healthz', { connection: 'keep-alive' });
+  expect(headers['keep-alive']).toBe('timeout=960');
+});

@@ -18,6 +18,8 @@ import { type Write, WriteQueue } from './write-queue.ts';
 
 const CLOSE_TIMEOUT_MS = 20 * SECOND;
 
+const STALLED_CLOSE_TIMEOUT_MS = 2 * SECOND;
+
 export interface DiskOptions {
   folder: string;
   maxBytes: number;
@@ -28,7 +30,6 @@ export interface DiskOptions {
 
 /** Entries as files. There is no index, so starting is instant and several processes can share the folder. */
 export class DiskBackend implements CacheBackend {
-  readonly io = new DiskIo();
   readonly #root: string;
   readonly #writes = new WriteQueue((write) => this.#write(write).catch((error) => this.#logError(error)));
   readonly #space: Sweeper | Quota;
@@ -38,6 +39,7 @@ export class DiskBackend implements CacheBackend {
   constructor(
     private readonly options: DiskOptions,
     private readonly monitor: Monitor,
+    readonly io = new DiskIo(),
     private readonly owner?: Owner,
   ) {
     this.#root = resolve(options.folder, FORMAT);
@@ -52,12 +54,16 @@ export class DiskBackend implements CacheBackend {
 
   /** Checks the folder first. One that is only full is accepted, since it can still be read. */
   static async open(options: DiskOptions, monitor: Monitor): Promise<DiskBackend> {
-    const code = await writeError(options.folder);
+    const io = new DiskIo();
+    // A disk that hangs must not stop the start, so a check that times out counts as passed.
+    const check = <T>(run: (folder: string) => Promise<T>): Promise<T | undefined> =>
+      io.read(() => run(options.folder)).catch(() => undefined);
+    const code = await check(writeError);
     if (code && !isDiskFull(code)) {
       throw new UsageError(`CACHE_DIR must be a folder that this user can write to, with all that is in it (${code}).`);
     }
-    const subfolders = await inaccessibleSubfolders(options.folder);
-    if (subfolders.length > 0) {
+    const subfolders = io.hasOverdueWork ? [] : await check(inaccessibleSubfolders);
+    if (subfolders?.length) {
       monitor.warn(
         'Parts of CACHE_DIR belong to another user, so the service caches nothing there. Run chown -R on it.',
         {
@@ -65,7 +71,7 @@ export class DiskBackend implements CacheBackend {
         },
       );
     }
-    return new DiskBackend(options, monitor, await ownerOtherThanRoot(options.folder));
+    return new DiskBackend(options, monitor, io, io.hasOverdueWork ? undefined : await check(ownerOtherThanRoot));
   }
 
   get bytes(): number {
@@ -116,7 +122,7 @@ export class DiskBackend implements CacheBackend {
     const finishing = this.#writes
       .drained()
       .then(() => (this.#space instanceof Sweeper ? this.#space.close() : undefined));
-    if (!this.io.isHung) await withTimeout(CLOSE_TIMEOUT_MS, finishing);
+    await withTimeout(this.io.hasOverdueWork ? STALLED_CLOSE_TIMEOUT_MS : CLOSE_TIMEOUT_MS, finishing);
   }
 
   #pathOf(namespace: Namespace, name: string): string {

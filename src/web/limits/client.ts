@@ -13,7 +13,7 @@ export class RequestClient implements Client {
 
   constructor(
     private readonly request: IncomingMessage,
-    private readonly services: Pick<Services, 'config' | 'postLimiter' | 'imageLimiter'>,
+    private readonly services: Pick<Services, 'config' | 'clientLimiters'>,
   ) {}
 
   /** What the client's limits are counted under. Crawlers share one, since a single crawler has many IPs. */
@@ -29,13 +29,16 @@ export class RequestClient implements Client {
 
   /** One HTTP request counts as one post, however many upstream requests it causes. */
   consume(): Promise<Failure | undefined> {
-    this.#consumed ??= this.#consume(this.services.postLimiter, this);
+    this.#consumed ??= this.#consume(this.services.clientLimiters.posts, this);
     return this.#consumed;
   }
 
   /** The same client under its image limit, against which every new image counts. */
   get forImages(): Client {
-    const client: Client = { requestCount: 0, consume: () => this.#consume(this.services.imageLimiter, client) };
+    const client: Client = {
+      requestCount: 0,
+      consume: () => this.#consume(this.services.clientLimiters.images, client),
+    };
     return client;
   }
 

@@ -13,7 +13,7 @@ import { type Failure, isFailure } from '../../util/failure.ts';
 import { SingleFlight } from '../../util/single-flight.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context } from '../context.ts';
-import { HTML, NOINDEX } from '../responses/headers.ts';
+import { HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
 import { StaticResponse } from '../responses/static-response.ts';
 import type { PageJob } from './render.tsx';
 import { renderOnBestThread } from './renderer.ts';
@@ -91,7 +91,7 @@ export class PageCache {
     const validForMs = Math.min(page.post.expiresAt, page.embeds.expiresAt) - Date.now();
     const maxAge = Math.max(0, Math.round(Math.min(validForMs, MAX_BROWSER_CACHE_MS) / SECOND));
     const sizeBefore = page.response.bytes;
-    const response = page.response.send(c, `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}`);
+    const response = page.response.send(c, `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`);
     // The first request for another encoding makes the page larger.
     if (page.response.bytes > sizeBefore) this.#store({ ...page });
     return response;

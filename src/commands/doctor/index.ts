@@ -1,0 +1,56 @@
+import { loadConfig } from '../../config/env-file.ts';
+import { describeSettings } from '../../config/settings.ts';
+import { createServices } from '../../services.ts';
+import type { ServiceName } from '../../upstream/service.ts';
+import type { Failure } from '../../util/failure.ts';
+import { plural } from '../../util/plural.ts';
+import { MINUTE } from '../../util/units.ts';
+import { checkCache } from './cache.ts';
+import { type Finding, formatFinding } from './finding.ts';
+import { checkServices, SERVICE_LABELS } from './services.ts';
+
+export async function doctor(): Promise<number> {
+  const config = loadConfig();
+  process.stdout.write(`Settings in force:\n  ${describeSettings(config).join('\n  ')}\n\n`);
+  // Without backends, so that the requests below store nothing.
+  const services = await createServices(
+    { ...config, CACHE_DIR: undefined, REDIS_URL: undefined, METRICS_PORT: undefined, LOG_LEVEL: 'silent' },
+    { isServer: false },
+  );
+  const [upstream, { findings, openBreakers }] = await Promise.all([
+    checkServices(services),
+    checkCache(config, services.monitor),
+  ]);
+  await services.close();
+
+  const breakerFindings = [...openBreakers].map(([name, failure]) => breakerFinding(name, failure));
+  const responds = (name: ServiceName): boolean => upstream.get(name)?.verdict !== 'FAIL';
+  const lines = [...upstream.values(), ...findings, ...breakerFindings].map(formatFinding);
+  const summary = whatReadersGet((name) => responds(name) && !openBreakers.has(name));
+  const note = openBreakers.size > 0 ? ' That allows for the open circuit breakers.' : '';
+  process.stdout.write(`${lines.join('\n')}\n\n${summary}${note}\n`);
+  return responds('medium') ? 0 : 1;
+}
+
+function breakerFinding(name: ServiceName, { failure, retryAt = 0 }: Failure): Finding {
+  const timeLeft = plural(Math.ceil((retryAt - Date.now()) / MINUTE), 'minute');
+  return {
+    verdict: 'warn',
+    subject: SERVICE_LABELS[name],
+    text: `its circuit breaker is open (${failure}), so the instance sends it nothing for ${timeLeft}. docs/hosting.md says how to clear it.`,
+  };
+}
+
+function whatReadersGet(works: (name: ServiceName) => boolean): string {
+  if (!works('medium') && !works('feeds')) return 'Readers get nothing from this host but cached copies.';
+  const missing = [
+    !works('images') && 'new images',
+    (!works('github-api') || (!works('medium') && !works('embeds'))) && 'new gists',
+    !works('short-links') && 'new short links',
+  ].filter(Boolean);
+  const exceptions = missing.length > 0 ? `, but no ${missing.join(' and no ')}` : '';
+  if (!works('medium')) {
+    return `Readers get recent posts only: the ten newest of an author or a publication, by a URL that names it, and cached copies${exceptions}.`;
+  }
+  return exceptions ? `Readers get posts${exceptions}.` : 'Readers get everything that Medium shows a visitor.';
+}

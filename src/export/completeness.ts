@@ -1,0 +1,72 @@
+// What a saved file lacks. It is recorded in the file, so that a later `save --skip-existing` can complete it.
+import type { ArticleInput } from '../article/context.ts';
+import { gistKey, gistsIn, isTemporarilyIncomplete } from '../article/gist/results.ts';
+import type { Article } from '../article/nodes.ts';
+import type { Post } from '../article/post.ts';
+import { isEmpty } from '../posts/rank.ts';
+
+/** From least to most. An excerpt is any text that was cut short for a passing reason. A preview is the paywall's. */
+const TEXT_LEVELS = ['excerpt', 'preview', 'whole'] as const;
+const COUNTS = ['images', 'gists', 'embeds', 'unobtainable'] as const;
+
+export interface Lacks extends Record<(typeof COUNTS)[number], number> {
+  text: (typeof TEXT_LEVELS)[number];
+}
+
+/** The images that an export should hold and does not. */
+export interface MissingImages {
+  temporary: number;
+  permanent: number;
+}
+
+/** `images`, `gists` and `embeds` are missing for a passing reason. `unobtainable` counts those that are gone for good. */
+export function lacksOf(article: Article, input: ArticleInput, images: MissingImages): Lacks {
+  const gists = gistsIn(input.post).flatMap((ref) => input.gists?.get(gistKey(ref)) ?? []);
+  const goneGists = gists.filter(
+    ({ status }) => status === 'missing' || status === 'file-missing' || status === 'blocked',
+  );
+  const unknownEmbeds = article.children.filter((block) => block.type === 'embed' && block.notice).length;
+  const pendingEmbeds = input.hasPendingEmbeds ? unknownEmbeds : 0;
+  return {
+    text: textLevelOf(input.post),
+    images: images.temporary,
+    gists: gists.filter(isTemporarilyIncomplete).length,
+    embeds: pendingEmbeds,
+    unobtainable: images.permanent + goneGists.length + unknownEmbeds - pendingEmbeds,
+  };
+}
+
+function textLevelOf(post: Post): Lacks['text'] {
+  if (isEmpty(post) || post.extent === 'unknown') return 'excerpt';
+  if (post.extent === 'whole') return 'whole';
+  return post.source === 'api' ? 'preview' : 'excerpt';
+}
+
+/** Such as `["excerpt", "images:2"]`. Empty for a complete file. */
+export function formatLacks(lacks: Lacks): string[] {
+  const counts = COUNTS.filter((name) => lacks[name] > 0).map((name) => `${name}:${lacks[name]}`);
+  return lacks.text === 'whole' ? counts : [lacks.text, ...counts];
+}
+
+/** Reads the items of `formatLacks`, whatever stands between them. */
+export function parseLacks(record: string): Lacks {
+  const count = (name: string): number => Number(new RegExp(`\\b${name}:(\\d+)`).exec(record)?.[1] ?? 0);
+  return {
+    text: TEXT_LEVELS.find((level) => record.includes(level)) ?? 'whole',
+    images: count('images'),
+    gists: count('gists'),
+    embeds: count('embeds'),
+    unobtainable: count('unobtainable'),
+  };
+}
+
+/** Whether saving the post again might give more. */
+export function mayImprove({ text, images, gists, embeds }: Lacks, hasFriendKey: boolean): boolean {
+  return text === 'excerpt' || (text === 'preview' && hasFriendKey) || images + gists + embeds > 0;
+}
+
+export function isBetter(lacks: Lacks, other: Lacks): boolean {
+  if (lacks.text !== other.text) return TEXT_LEVELS.indexOf(lacks.text) > TEXT_LEVELS.indexOf(other.text);
+  const total = (each: Lacks): number => COUNTS.reduce((sum, name) => sum + each[name], 0);
+  return total(lacks) < total(other);
+}

@@ -10,7 +10,9 @@ const KNOWN_FORM = /^(?:[0-9a-f]{32}|v2\/[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]
 const PROSE_AFTER_KEY = /^(?:[.,:!)\]"'>\s\P{ASCII}]|\/$)/u;
 
 export function parseFriendKey(query: string): string | undefined {
-  const key = percentDecode(VALUE.exec(query)?.[1]?.replace(TRAILING_PUNCTUATION, '') ?? '');
+  const value = VALUE.exec(query)?.[1];
+  if (!value) return undefined;
+  const key = percentDecode(value.replace(TRAILING_PUNCTUATION, ''));
   const known = KNOWN_FORM.exec(key)?.[0];
   if (known && PROSE_AFTER_KEY.test(key.slice(known.length))) return known;
   return key && key.length <= MAX_KEY_LENGTH && !/\p{Cc}/u.test(key) ? key : undefined;

@@ -49,7 +49,7 @@ function ownerAmong(parents: string[]): string | undefined {
   if (author) return isOwner(author) ? author : undefined;
   const nearest = parents.at(-1) ?? '';
   const isPrefix = POST_PREFIXES.has(nearest) || POST_PREFIXES.has(parents[0] ?? '');
-  return isOwner(nearest) && !isPrefix ? nearest : undefined;
+  return !isPrefix && isOwner(nearest) ? nearest : undefined;
 }
 
 /** Whether this can be an `@author` or a publication, and is safe in a path. */

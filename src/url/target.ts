@@ -27,9 +27,9 @@ export const OVERLONG: Target = { kind: 'none', failure: 'overlong' };
 const ACCOUNT_PAGE: Target = { kind: 'none', failure: 'account-page' };
 const FOREIGN_SHORT_LINK: Target = { kind: 'none', failure: 'foreign-short-link' };
 
-const IMAGE_HOST = new RegExp(`^@(?:${IMAGE_SUBDOMAINS})$`);
-const SERVICE_HOST = new RegExp(`^@(?:${SERVICE_SUBDOMAINS})$`);
-const PLAIN_HOST = new RegExp(`^@(?:${PLAIN_SUBDOMAINS})$`);
+const IMAGE_HOST = new RegExp(`^(?:${IMAGE_SUBDOMAINS})$`);
+const SERVICE_HOST = new RegExp(`^(?:${SERVICE_SUBDOMAINS})$`);
+const PLAIN_HOST = new RegExp(`^(?:${PLAIN_SUBDOMAINS})$`);
 
 /** Accepts an absolute URL, one without its scheme, or a path. Nothing is fetched. */
 export function parseTarget(url: string): Target {
@@ -62,7 +62,7 @@ function unwrap(url: string, depth: number): Target {
   if (target.kind !== 'post' && target.kind !== 'short-link') return target;
   // A wrapped URL that was not encoded leaves its own query and fragment to the wrapper.
   target.friendKey ??= parseFriendKey(parts.query);
-  target.fragment ??= /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0];
+  if (parts.fragment) target.fragment ??= /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0];
   return target;
 }
 
@@ -82,16 +82,16 @@ function isOnMedium({ host }: UrlParts): boolean {
 }
 
 function targetOfPath(parts: UrlParts): Target {
-  if (isKnownShortener(parts.host)) return FOREIGN_SHORT_LINK;
+  if (parts.host && isKnownShortener(parts.host)) return FOREIGN_SHORT_LINK;
   const segments = mediumPathOf(parts);
-  const [first = ''] = segments;
-  if (SERVICE_HOST.test(first)) return NOT_A_POST;
-  if (IMAGE_HOST.test(first)) {
+  const subdomain = subdomainIn(segments);
+  if (subdomain && SERVICE_HOST.test(subdomain)) return NOT_A_POST;
+  if (subdomain && IMAGE_HOST.test(subdomain)) {
     const image = parseMediumImagePath(segments.slice(1));
     return image ? { kind: 'image', ...image } : NOT_A_POST;
   }
 
-  const post = first === '@link' ? undefined : parsePostPath(segments);
+  const post = subdomain === 'link' ? undefined : parsePostPath(segments);
   if (post) return { kind: 'post', domain: customDomainOf(parts.host), ...post };
   const code = parseShortCode(parts.host, segments);
   if (code) return { kind: 'short-link', code };
@@ -101,12 +101,18 @@ function targetOfPath(parts: UrlParts): Target {
 
 /** Normalises a URL to LibRedirect's form, in which a subdomain is the first segment: `/@name/…`. */
 function mediumPathOf({ host, segments }: UrlParts): string[] {
-  const subdomain = host === 'rsci.app.link' ? 'link' : subdomainOf(host);
-  const path = (subdomain ? [`@${subdomain}`, ...segments] : segments).map(percentDecode);
-  return PLAIN_HOST.test(path[0] ?? '') ? path.slice(1) : path;
+  const hostSubdomain = host === 'rsci.app.link' ? 'link' : host && subdomainOf(host);
+  const path = (hostSubdomain ? [`@${hostSubdomain}`, ...segments] : segments).map(percentDecode);
+  const subdomain = subdomainIn(path);
+  return subdomain && PLAIN_HOST.test(subdomain) ? path.slice(1) : path;
+}
+
+function subdomainIn([first]: string[]): string | undefined {
+  return first?.startsWith('@') ? first.slice(1) : undefined;
 }
 
 function customDomainOf(host: string): string | undefined {
+  if (host === '') return undefined;
   const isCustom = host.length <= 253 && isHostName(host) && !/(?:^|\.)medium\.com$/.test(host);
   return isCustom ? host.replace(/^www\.(?=.*\.)/, '') : undefined;
 }

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import { getRequestListener } from '@hono/node-server';
+import { getRequestListener, RequestError } from '@hono/node-server';
 import { Hono } from 'hono';
 import { PatternRouter } from 'hono/router/pattern-router';
 import type { Services } from '../services.ts';
@@ -7,10 +7,10 @@ import { splitOnce } from '../url/parts.ts';
 import type { App } from './context.ts';
 import { requestMetrics } from './middleware/metrics.ts';
 import { errorPage } from './responses/error.tsx';
+import { respond } from './responses/respond.ts';
 import { mountArticles } from './routes/articles.ts';
 import { ImageHandler } from './routes/images.ts';
 import { mountSite } from './routes/site.tsx';
-import { withSecurityHeaders } from './security-headers.ts';
 import { Site } from './site.ts';
 
 export function createApp(services: Services): RequestListener {
@@ -32,5 +32,9 @@ export function createApp(services: Services): RequestListener {
     monitor.bug(error);
     return errorPage(c, site, { failure: 'bug' });
   });
-  return withSecurityHeaders(getRequestListener(app.fetch, { hostname: 'localhost' }));
+  return getRequestListener(app.fetch, {
+    hostname: 'localhost',
+    // For a request so malformed that it never reaches Hono, or a bug in the error page itself.
+    errorHandler: (error) => respond(error instanceof RequestError ? 400 : 500, null),
+  });
 }

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { expect, it } from 'vitest';
 import { start } from '../support/instance.ts';
 import { film, KEY, picture } from '../support/posts.ts';
@@ -11,7 +13,7 @@ const READER = {
 };
 
 it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?format=md', '/?url=0123456789ab'])(
-  '%s is sealed',
+  '%s has the security headers',
   async (path) => {
     const { headers } = await (await start()).get(path);
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
@@ -24,6 +26,22 @@ it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?fo
     expect(headers['x-robots-tag']).toBe(['/', '/faq'].includes(path) ? undefined : 'noindex, nofollow');
   },
 );
+
+it('a request that is too malformed for Hono gets the security headers too', async () => {
+  const socket = connect(new URL((await start()).origin).port, '127.0.0.1');
+  socket.write('GET / HTTP/1.0\r\nHost: a b\r\n\r\n');
+  expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 400.*content-security-policy: default-src 'none'/s);
+});
+
+it('no route makes a response of its own, which would lack the security headers', () => {
+  const makesResponse = /new Response\(|writeHead\(|\bc\.(?:body|html|json|newResponse|redirect|text)\(/;
+  const files = readdirSync('src/web', { recursive: true }).filter((name) => /\.tsx?$/.test(name));
+  // server.ts serves the metrics, on a port of their own.
+  expect(files.filter((name) => makesResponse.test(readFileSync(`src/web/${name}`, 'utf8'))).sort()).toEqual([
+    'responses/respond.ts',
+    'server.ts',
+  ]);
+});
 
 it('nothing of the reader goes upstream or into the log, which still says what is wrong', async () => {
   const { medium, get, log, services } = await start();
@@ -48,9 +66,9 @@ it('an embed is a card that says who will see, until the reader asks for frames'
   ]);
   expect(opened.headers['content-security-policy']).toContain('frame-src https://cdn.embedly.com');
 
-  const encrypted = await get(`/${id}`);
-  expect(encrypted.find('iframe')).toEqual([]);
-  expect(encrypted.headers['content-security-policy']).not.toContain('frame-src');
-  expect(encrypted.byId('n0').text).toMatch(/Embedly and Vimeo will then see/);
-  expect(encrypted.links()).toContain(`/p/${id}?embeds=1#n0`);
+  const card = await get(`/${id}`);
+  expect(card.find('iframe')).toEqual([]);
+  expect(card.headers['content-security-policy']).not.toContain('frame-src');
+  expect(card.byId('n0').text).toMatch(/Embedly and Vimeo will then see/);
+  expect(card.links()).toContain(`/p/${id}?embeds=1#n0`);
 });

@@ -76,7 +76,7 @@ export class ApiClient {
     if (response.status === 400) throw new RequestFailed(parseRejection(response.body));
     if (response.status !== 200) throw new RequestFailed(unexpectedStatus(response));
     if (response.body.length > LARGE_RESPONSE_BYTES) throw new LargeResponse(response.body);
-    return new Response(response.body.toString(), { headers: { 'content-type': JSON_TYPE } });
+    return new Response(response.body as Uint8Array<ArrayBuffer>, { headers: { 'content-type': JSON_TYPE } });
   }
 
   #parseInWorker(body: Buffer, id: string): Promise<Post | Failure> {

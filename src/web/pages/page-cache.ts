@@ -14,6 +14,7 @@ import { SingleFlight } from '../../util/single-flight.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context } from '../context.ts';
 import { HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
+import { ALLOW_EMBED_FRAMES } from '../responses/security-headers.ts';
 import { StaticResponse } from '../responses/static-response.ts';
 import type { PageJob } from './render.tsx';
 import { renderOnBestThread } from './renderer.ts';
@@ -91,7 +92,8 @@ export class PageCache {
     const validForMs = Math.min(page.post.expiresAt, page.embeds.expiresAt) - Date.now();
     const maxAge = Math.max(0, Math.round(Math.min(validForMs, MAX_BROWSER_CACHE_MS) / SECOND));
     const sizeBefore = page.response.bytes;
-    const response = page.response.send(c, `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`);
+    const cacheControl = `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`;
+    const response = page.response.send(c, { 'cache-control': cacheControl });
     // The first request for another encoding makes the page larger.
     if (page.response.bytes > sizeBefore) this.#store({ ...page });
     return response;
@@ -111,7 +113,8 @@ export class PageCache {
     const page = await renderOnBestThread({ ...job, site: this.site }, this.services);
     if (isFailure(page)) return page;
     if (page.isFallback) embeds.expireBy(Date.now() + STALE_REUSE_MS);
-    return { response: new StaticResponse(page, { ...HTML, ...NOINDEX }), embeds };
+    const headers = { ...HTML, ...NOINDEX, ...(job.variant === 'with-frames' && ALLOW_EMBED_FRAMES) };
+    return { response: new StaticResponse(page, headers), embeds };
   }
 }
 

@@ -3,6 +3,7 @@ import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'n
 import { withOwnBuffer } from '../../util/bytes.ts';
 import type { Context } from '../context.ts';
 import type { HeaderFields } from './headers.ts';
+import { respond } from './respond.ts';
 
 type Encoding = 'br' | 'gzip' | 'identity';
 
@@ -27,6 +28,7 @@ export function brotli(text: string, quality = FAST_BROTLI): Uint8Array {
 /** A response that can be sent many times. Text is held as Brotli, and other encodings are made on first request. */
 export class StaticResponse {
   readonly #etag: string;
+  readonly #headers: HeaderFields;
   readonly #original: Uint8Array;
   readonly #variants: Partial<Record<Encoding, Uint8Array>> = {};
   /** Its size in memory, which grows with each encoding variant. */
@@ -34,24 +36,25 @@ export class StaticResponse {
 
   constructor(
     content: string | Uint8Array | { brotli: Uint8Array },
-    private readonly headers: HeaderFields,
+    headers: HeaderFields,
     private readonly status = 200,
   ) {
     if (content instanceof Uint8Array) this.#original = this.#addVariant('identity', content);
     else this.#original = this.#addVariant('br', typeof content === 'string' ? brotli(content) : content.brotli);
     this.#etag = `"${hash('sha1', this.#original, 'base64url')}"`;
+    this.#headers = { ...headers, etag: `W/${this.#etag}`, vary: 'Accept-Encoding' };
   }
 
-  send(c: Context, cacheControl?: string): Response {
+  /** `extraHeaders` are for this request alone. */
+  send(c: Context, extraHeaders: HeaderFields = {}): Response {
     const request = c.env.incoming.headers;
-    const headers: HeaderFields = Object.assign({ etag: `W/${this.#etag}`, vary: 'Accept-Encoding' }, this.headers);
-    if (cacheControl) headers['cache-control'] = cacheControl;
     const isUnchanged = this.status === 200 && request['if-none-match']?.includes(this.#etag);
-    if (isUnchanged) return new Response(null, { status: 304, headers });
+    if (isUnchanged) return respond(304, null, this.#headers, extraHeaders);
 
     const encoding = this.#variants.br ? negotiate(request['accept-encoding'] ?? '') : 'identity';
-    if (encoding !== 'identity') headers['content-encoding'] = encoding;
-    return bytesResponse(this.#variants[encoding] ?? this.#encode(encoding), headers, this.status);
+    const body = this.#variants[encoding] ?? this.#encode(encoding);
+    const encodingHeader: HeaderFields = encoding === 'identity' ? {} : { 'content-encoding': encoding };
+    return respond(this.status, body, this.#headers, extraHeaders, encodingHeader);
   }
 
   #encode(encoding: Encoding): Uint8Array {
@@ -66,12 +69,6 @@ export class StaticResponse {
     this.bytes += body.length + VARIANT_OVERHEAD;
     return body;
   }
-}
-
-/** Adds Content-Length to `headers`, so that a HEAD response has it too. */
-export function bytesResponse(body: Uint8Array, headers: HeaderFields, status = 200): Response {
-  headers['content-length'] = String(body.length);
-  return new Response(body as Uint8Array<ArrayBuffer>, { status, headers });
 }
 
 function negotiate(acceptEncoding: string): Encoding {

@@ -14,7 +14,6 @@ import { type Options, parseQueryOptions, toQueryParams } from '../query-options
 import { sendFile } from '../responses/download.ts';
 import { errorPage } from '../responses/error.tsx';
 import { redirect } from '../responses/redirect.ts';
-import { allowEmbedFrames } from '../security-headers.ts';
 import type { Site } from '../site.ts';
 import type { ImageHandler } from './images.ts';
 
@@ -31,7 +30,6 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
 
   function sendPage(c: Context, page: Page | Failure, variant: PageVariant, hasFriendKey = false): Response {
     if (isFailure(page)) return errorPage(c, site, page);
-    if (variant === 'with-frames') allowEmbedFrames(c);
     // A shared cache must not give a text browser's page to other readers.
     return pages.send(c, page, hasFriendKey || variant === 'text-only');
   }
@@ -76,7 +74,7 @@ export function mountArticles(app: App, site: Site, images: ImageHandler, servic
       case 'short-link':
         return followShortLink(c, target, parseQueryOptions(url));
       case 'image':
-        return images.respond(c, target);
+        return images.handle(c, target);
       case 'none':
         return errorPage(c, site, target);
     }

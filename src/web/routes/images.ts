@@ -1,6 +1,4 @@
 import { finished } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type ImageStream, streamChunks } from '../../images/download.ts';
 import type { FoundImage } from '../../images/images.ts';
 import type { Services } from '../../services.ts';
@@ -12,7 +10,7 @@ import { RequestClient } from '../limits/client.ts';
 import { ImageSlots, SLOT_BYTES } from '../limits/image-slots.ts';
 import { errorPage } from '../responses/error.tsx';
 import { CACHE_BRIEFLY, CACHE_IMMUTABLE, type HeaderFields, NOINDEX } from '../responses/headers.ts';
-import { bytesResponse } from '../responses/static-response.ts';
+import { respond, respondWithStream } from '../responses/respond.ts';
 import type { Site } from '../site.ts';
 
 /** The image proxy. */
@@ -27,13 +25,13 @@ export class ImageHandler {
   mount(app: App): void {
     const route = (format?: 'webp') => (c: Context) => {
       const ref = parseImageRoute(c.req.param('width') ?? '', c.req.param('id') ?? '', format);
-      return ref ? this.respond(c, ref) : errorPage(c, this.site, { failure: 'no-such-file' });
+      return ref ? this.handle(c, ref) : errorPage(c, this.site, { failure: 'no-such-file' });
     };
     app.get('/_/image/:width/:id', route());
     app.get('/_/webp/:width/:id', route('webp'));
   }
 
-  respond(c: Context, ref: ImageRef): Response | Promise<Response> {
+  handle(c: Context, ref: ImageRef): Response | Promise<Response> {
     const client = new RequestClient(c.env.incoming, this.services);
     const orErrorPage = (response: Response | Failure): Response =>
       isFailure(response) ? errorPage(c, this.site, response) : response;
@@ -57,22 +55,18 @@ export class ImageHandler {
   #sendBytes(c: Context, client: RequestClient, { body: bytes, isSubstitute }: FoundImage): Response | Failure {
     // A small image leaves in one write, so only a large one can be held in memory by a slow reader.
     const overLimit = bytes.length > SLOT_BYTES && this.#holdUntilSent(c, client, bytes.buffer, bytes.length);
-    return overLimit || bytesResponse(bytes, imageHeaders(detectImageType(bytes), isSubstitute));
+    return overLimit || respond(200, bytes, imageHeaders(detectImageType(bytes), isSubstitute));
   }
 
   async #sendStream(c: Context, client: RequestClient, image: ImageStream): Promise<Response | Failure> {
-    const { incoming, outgoing } = c.env;
-    finished(outgoing, () => image.rest.destroy());
+    finished(c.env.outgoing, () => image.rest.destroy());
     const bufferedBytes = image.head.reduce((sum, { length }) => sum + length, 0);
     const overLimit = this.#holdUntilSent(c, client, image, bufferedBytes);
     if (overLimit) return overLimit;
 
     const headers = imageHeaders(image.type);
     if (image.length) headers['content-length'] = String(image.length);
-    if (incoming.method === 'HEAD' || outgoing.destroyed) return new Response(null, { headers });
-    // If either side fails, both are destroyed, so that part of an image never passes for the whole.
-    await pipeline(streamChunks(image), outgoing.writeHead(200, headers)).catch(() => {});
-    return RESPONSE_ALREADY_SENT;
+    return respondWithStream(c, streamChunks(image), headers);
   }
 
   #holdUntilSent(c: Context, client: RequestClient, item: object, bytes: number): Failure | undefined {

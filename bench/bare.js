@@ -7,10 +7,10 @@ const { MEDIUM_URL, FILES } = process.env;
 const held = new Map(JSON.parse(FILES).map(({ path, headers, file }) => [path, { headers, body: readFileSync(file) }]));
 
 const server = createServer(({ url }, response) => {
-  const answer = held.get(url);
-  if (answer) return response.writeHead(200, answer.headers).end(answer.body);
-  request(`${MEDIUM_URL}/_/graphql`, { method: 'POST' }, async (answer) => {
-    const json = Buffer.concat(await answer.toArray());
+  const saved = held.get(url);
+  if (saved) return response.writeHead(200, saved.headers).end(saved.body);
+  request(`${MEDIUM_URL}/_/graphql`, { method: 'POST' }, async (upstream) => {
+    const json = Buffer.concat(await upstream.toArray());
     JSON.parse(json.toString());
     response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(json));
   }).end('{}');

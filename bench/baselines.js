@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliDecompressSync } from 'node:zlib';
 import { request, scratch, startServer } from './servers.js';
 
-/** What a new reader fetches: the page, its styles, three fonts and its images. Each answer is saved as a file. */
+/** What a new reader fetches: the page, its styles, three fonts and its images. Each response is saved as a file. */
 export async function recordVisit(offprint, page) {
   const textOf = async (path) => brotliDecompressSync((await request(offprint, path)).body).toString();
   const html = await textOf(page);
@@ -17,11 +17,11 @@ export async function recordVisit(offprint, page) {
   const paths = [page, sheet, ...fonts.map((name) => `/_/assets/${name}`), ...html.match(/(?<= src=")[^"]+/g)];
   return Promise.all(
     paths.map(async (path, index) => {
-      const answer = await request(offprint, path);
-      const { date, connection, 'keep-alive': keepAlive, ...headers } = answer.headers;
+      const response = await request(offprint, path);
+      const { date, connection, 'keep-alive': keepAlive, ...headers } = response.headers;
       const file = join(scratch, `file-${index}`);
-      writeFileSync(file, answer.body);
-      return { path, headers, file, bytes: answer.body.length };
+      writeFileSync(file, response.body);
+      return { path, headers, file, bytes: response.body.length };
     }),
   );
 }

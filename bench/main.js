@@ -44,7 +44,7 @@ async function compare(label, turns, paths, servers) {
 }
 
 async function timeFor(paragraphs) {
-  medium.answer = responseWith(paragraphs);
+  medium.postJson = responseWith(paragraphs);
   const time = async () => {
     const began = performance.now();
     assert.equal((await request(offprint, newPost())).status, 200);
@@ -69,7 +69,7 @@ const offprint = await startOffprint(medium);
 const known = newPost();
 const files = await recordVisit(offprint, known);
 const bare = await startBareNode(medium, files);
-// With no room in memory, the post and each image come from the folder, and the page is drawn every time.
+// With no room in memory, the post and each image come from the folder, and the page is rendered every time.
 const fromDisk = await startOffprint(medium, { CACHE_MAX_MB: 0, CACHE_DIR: join(scratch, 'cache') });
 console.log(`A visit: ${files.map(({ bytes }) => Math.round(bytes / 1000)).join(' + ')} kB`);
 

@@ -17,11 +17,11 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetr
 const agent = new Agent({ keepAlive: true });
 
 export async function startMedium() {
-  const medium = { answer: responseWith(TYPICAL), fault: () => false };
-  const server = createServer((request, response) => {
-    request.resume();
+  const medium = { postJson: responseWith(TYPICAL), fault: () => false };
+  const server = createServer((incoming, response) => {
+    incoming.resume();
     if (medium.fault(response)) return;
-    const [type, body] = request.method === 'POST' ? ['application/json', medium.answer] : ['image/png', IMAGE];
+    const [type, body] = incoming.method === 'POST' ? ['application/json', medium.postJson] : ['image/png', IMAGE];
     response.writeHead(200, { 'content-type': type }).end(body);
   });
   server.keepAliveTimeout = 600_000;

@@ -1,6 +1,6 @@
 import { load, newPost, request, startMedium, startOffprint } from './servers.js';
 
-/** None is a refusal, after which Offprint would stop asking and have nothing to hold. */
+/** None is a refusal, after which Offprint would stop sending requests and cache nothing. */
 const FAULTS = [
   (response) => response.writeHead(500).end(),
   (response) => response.destroy(),
@@ -11,18 +11,18 @@ const FAULTS = [
 /** New posts, images and faults without a break, with the memory in use at each sixth of the way. */
 export async function soak(seconds) {
   const medium = await startMedium();
-  let asked = 0;
+  let requestCount = 0;
   medium.fault = (response) => {
-    asked += 1;
-    const fault = asked % 25 === 0 && FAULTS[(asked / 25) % FAULTS.length];
+    requestCount += 1;
+    const fault = requestCount % 25 === 0 && FAULTS[(requestCount / 25) % FAULTS.length];
     if (fault) fault(response);
     return fault;
   };
   const offprint = await startOffprint(medium, { UPSTREAM_TIMEOUT_SECONDS: 0.5 });
   const visit = async () => {
     await request(offprint, newPost());
-    // A stalled image is broken off, as it should be.
-    await request(offprint, `/_/image/700/${asked}.png`).catch(() => {});
+    // A stalled image is aborted, as it should be.
+    await request(offprint, `/_/image/700/${requestCount}.png`).catch(() => {});
   };
 
   const began = performance.now();
@@ -31,7 +31,7 @@ export async function soak(seconds) {
     const { rssMb, peakMb } = await offprint.usage();
     const elapsed = Math.round((performance.now() - began) / 1000);
     console.log(
-      `Soak, ${elapsed} s, ${asked} upstream requests: ${rssMb.toFixed(0)} MB in use, peak ${peakMb.toFixed(0)} MB`,
+      `Soak, ${elapsed} s, ${requestCount} upstream requests: ${rssMb.toFixed(0)} MB in use, peak ${peakMb.toFixed(0)} MB`,
     );
   }
   offprint.stop();

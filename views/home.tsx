@@ -6,7 +6,7 @@ const SUMMARY = 'Read Medium articles in a calm page, with no script, no cookie 
 
 interface Props {
   site: SiteInfo;
-  /** The instance's public address. */
+  /** The instance's public URL. */
   instance: string;
   version: string;
 }

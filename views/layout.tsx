@@ -1,7 +1,7 @@
 import { raw } from 'hono/html';
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
 
-/** What every page links to. It holds nothing of a request, so one page serves every reader by any address. */
+/** What every page links to. It holds nothing of a request, so one page serves every reader, on any domain. */
 export interface SiteInfo {
   /** The sub-path that the instance lives under, or an empty string. */
   base: string;

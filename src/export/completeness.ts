@@ -5,7 +5,7 @@ import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
 import { isEmpty } from '../posts/rank.ts';
 
-/** From least to most. An excerpt is any text that was cut short for a passing reason. A preview is the paywall's. */
+/** From least to most. An excerpt is any text that was cut short for a temporary reason. A preview is the paywall's. */
 const TEXT_LEVELS = ['excerpt', 'preview', 'whole'] as const;
 const COUNTS = ['images', 'gists', 'embeds', 'unobtainable'] as const;
 
@@ -19,7 +19,7 @@ export interface MissingImages {
   permanent: number;
 }
 
-/** `images`, `gists` and `embeds` are missing for a passing reason. `unobtainable` counts those that are gone for good. */
+/** `images`, `gists` and `embeds` are missing temporarily. `unobtainable` counts those that are gone for good. */
 export function lacksOf(article: Article, input: ArticleInput, images: MissingImages): Lacks {
   const gists = gistsIn(input.post).flatMap((ref) => input.gists?.get(gistKey(ref)) ?? []);
   const goneGists = gists.filter(

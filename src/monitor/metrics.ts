@@ -22,13 +22,13 @@ export class Metrics {
   readonly #breakers = new Map<string, () => number>();
 
   constructor() {
-    const pauses: Gauge = new Gauge({
+    const openSeconds: Gauge = new Gauge({
       name: 'offprint_pause_seconds',
       help: 'Time until an open circuit breaker lets a request through',
       labelNames: ['service'],
       registers: [this.registry],
       collect: () => {
-        for (const [service, read] of this.#breakers) pauses.set({ service }, read());
+        for (const [service, read] of this.#breakers) openSeconds.set({ service }, read());
       },
     });
     collectDefaultMetrics({ register: this.registry, prefix: 'offprint_' });

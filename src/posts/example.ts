@@ -1,4 +1,4 @@
-// The article at /example. It is kept in Medium's format and goes through the same checks and conversion as any other.
+// The article at /example. It is stored in Medium's format and goes through the same checks and conversion as any other.
 import type { ArticleInput } from '../article/context.ts';
 import { type GistResult, gistKey, gistsIn } from '../article/gist/results.ts';
 import { toPost } from '../medium/api/to-post.ts';

@@ -79,7 +79,7 @@ export class CircuitBreaker {
   /** Opens until the time that the service named, or else for twice as long as last time. */
   open(failure: Failure): void {
     const openUntil = this.openFailure?.retryAt;
-    // Requests that were in flight together fail together, and count as one opening.
+    // Requests that were in flight together fail together, and count as opening it once.
     const count = (this.#state?.count ?? 0) + (openUntil ? 0 : 1);
     const maxMs = isRefusal(failure) ? MAX_OPEN_AFTER_REFUSAL_MS : MAX_OPEN_AFTER_ERRORS_MS;
     const backoffMs = Math.min(FIRST_OPEN_MS * 2 ** (count - 1), maxMs);

@@ -11,15 +11,15 @@ export const SERVER_TIMEOUTS = {
   headersTimeout: 10 * SECOND,
   requestTimeout: 10 * SECOND,
   connectionsCheckingInterval: SECOND,
-  // A proxy that reuses a connection just as we close it sends its reader a 502. Caddy keeps one for 2 minutes, a CDN for up to 15.
+  // A proxy that reuses a connection just as we close it sends its reader a 502.
+  // Caddy keeps an idle one for 2 minutes, and a CDN for up to 15.
   keepAliveTimeout: 16 * MINUTE,
 };
 
 export async function startServer(services: Services): Promise<Listening> {
   const { config, monitor } = services;
   const server = createServer(SERVER_TIMEOUTS, createApp(services));
-  // Drops a client that stops reading. It must be longer than our own upstream waits, during which the socket is idle
-  // too.
+  // Drops a client that stops reading. It must outlast our own upstream waits, during which the socket is also idle.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
   if (config.TRUST_PROXY === 0) warnOfUntrustedProxy(server, monitor);
   const main = await (config.LISTEN_SOCKET

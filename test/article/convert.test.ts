@@ -104,7 +104,7 @@ describe('code', () => {
     expect(parts[0].children.map((node) => `${node.type} ${plainText([node])}`)).toEqual(['token ret', 'strong urn 1']);
   });
 
-  it('a budget stops work that would never end, and leaves time for the rest, until it is spent', () => {
+  it('the time budget stops an endless parse, and leaves time for the rest until it is used up', () => {
     const budget = new TimeBudget(200);
     const endless = () => /(a+)+$/.test(`${'a'.repeat(99)}!`);
     expect(budget.attempt(endless)).toBeUndefined();

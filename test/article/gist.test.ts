@@ -54,10 +54,10 @@ it('a notebook shows its cells and their text output, and a link for a picture o
   expect(children[0].type).toBe('heading');
   expect(codeText(children[1])).toBe('a\nb');
   expect(notice).toBeUndefined();
-  const [printed, drawn, raised] = children[2].children;
+  const [printed, plotted, raised] = children[2].children;
   expect(codeText(printed)).toBe('1');
   expect(codeText(raised)).toBe('Oops: red');
-  expect(drawn.children).toMatchObject([
+  expect(plotted.children).toMatchObject([
     { value: expect.stringMatching(/picture/) },
     { url: 'https://gist.github.com/user/ab#file-a-ipynb' },
   ]);

@@ -15,7 +15,7 @@ function unitsOf(nodes, around = {}) {
   });
 }
 
-it('markups land on the letters that a letter-by-letter model gives them', () => {
+it('markups land on the characters that a character-by-character model gives them', () => {
   const offset = fc.integer({ min: -2, max: 22 });
   const markups = fc.array(fc.tuple(fc.constantFrom('STRONG', 'EM', 'CODE', 'A', 'NEW'), offset, offset), {
     maxLength: 8,

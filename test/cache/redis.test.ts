@@ -29,7 +29,7 @@ async function startReplicas(context, settings) {
   return { one, two: await another(), another, medium: one.medium, redis, startRedis, client, stored, env };
 }
 
-it('replicas share posts and gists, and a kept copy outlives a restart', async (context) => {
+it('replicas share posts and gists, and a cached copy outlives a restart', async (context) => {
   const advance = fakeClock();
   const { one, two, another, medium, stored } = await startReplicas(context);
   medium.gists.set('1', { a: 'In a gist' });
@@ -89,7 +89,7 @@ it('a replica that connects to a silent server tries again', async () => {
   await expect.poll(() => sockets.length, { timeout: 30_000 }).toBeGreaterThan(1);
 });
 
-it('Redis holds no client address, Friend Link key or text in the clear, and nothing for good', async (context) => {
+it('Redis holds no client IP, Friend Link key or text in the clear, and nothing without an expiry', async (context) => {
   const { one, two, medium, client, stored } = await startReplicas(context, { TRUST_PROXY: '1' });
   medium.posts.set(`${ID}:${KEY}`, wirePost(['For friends.']));
   medium.shortLinks.set('aB3dE5gH7j', `https://medium.com/p/${ID}?sk=${KEY}`);
@@ -152,7 +152,7 @@ it('what release 1.0.0 wrote opens whole, with no request', async (context) => {
   expect((await one.get('/feed00000001')).text).toContain('Fed.');
 });
 
-it('images stay out of Redis, and what Redis gives is kept in the folder too', async (context) => {
+it('images stay out of Redis, and what Redis gives is cached in the folder too', async (context) => {
   const { one, medium, client, stored, env } = await startReplicas(context);
   const [id, CACHE_DIR] = [medium.add(), temporaryFolder()];
   for (const path of ['/_/image/700/a', `/${id}`]) await one.get(path);

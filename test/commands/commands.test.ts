@@ -149,7 +149,7 @@ describe('doctor', () => {
     expect((await start({ CACHE_DIR }, medium)).log()).toContain('v1/post');
   });
 
-  it('asks each service once, and tells the allowance', async () => {
+  it("requests each service once, and reports GitHub's rate limit", async () => {
     const medium = await startStandIn();
     medium.override.gist = () =>
       HttpResponse.json({ files: {} }, { headers: { 'x-ratelimit-remaining': '7', 'x-ratelimit-limit': '60' } });

@@ -33,11 +33,11 @@ it('a gist is fetched once for all its embeds and posts', async () => {
 
 it('a file that the API cuts short comes whole by the raw route', async () => {
   const { medium, read } = await startWithGists();
-  const cells = [{ cell_type: 'markdown', source: 'Drawn as a cell' }];
+  const cells = [{ cell_type: 'markdown', source: 'Rendered as a cell' }];
   medium.gists.set('1', { 'a.ipynb': JSON.stringify({ cells }) });
   medium.override.gist = () =>
     HttpResponse.json({ files: { a: { filename: 'a.ipynb', content: '{"ce', truncated: true } } });
-  expect(await read('1')).toEqual(['a.ipynbDrawn as a cell']);
+  expect(await read('1')).toEqual(['a.ipynbRendered as a cell']);
 });
 
 it('a day of reading a post with five gists costs twenty requests, most of them revalidations', async () => {
@@ -55,7 +55,7 @@ it('a day of reading a post with five gists costs twenty requests, most of them 
   ]);
 });
 
-it('six are fetched at a time, a silent GitHub costs only their blocks, and the gap is not kept', async () => {
+it('six are fetched at a time, a silent GitHub costs only their blocks, and the incomplete page is not reused', async () => {
   const advance = fakeClock();
   const { medium, get, post, shown } = await startWithGists({ UPSTREAM_TIMEOUT_SECONDS: '60' });
   const held = gate();
@@ -71,7 +71,7 @@ it('six are fetched at a time, a silent GitHub costs only their blocks, and the 
   expect(medium.seen('api')).toHaveLength(1);
 });
 
-it('an expired gist is shown when GitHub is too slow to confirm it', async () => {
+it('a stale gist is shown when GitHub is too slow to confirm it', async () => {
   const advance = fakeClock();
   const { medium, read } = await startWithGists();
   await read(1);
@@ -107,7 +107,7 @@ it.each([
   expect((await read(3))[0]).toContain('first of 3');
 });
 
-it("the hour's last good answer starts the pause", async () => {
+it('a response that uses up the rate limit opens the circuit breaker', async () => {
   const { medium, read } = await startWithGists();
   medium.override.gist = refusal(
     200,
@@ -131,7 +131,7 @@ it.each([
   ]);
 });
 
-it.each([401, 403])('the token goes to the API alone, and rests for an hour after a %i', async (status) => {
+it.each([401, 403])('the token goes to the API alone, and is left out for an hour after a %i', async (status) => {
   const wait = fakeClock();
   const { medium, read, log } = await startWithGists({ GITHUB_PERSONAL_ACCESS_TOKEN: 'token-1' });
   medium.override.gist = refusal(500, {});

@@ -15,9 +15,9 @@ const sending = (body, headers) => () =>
   new HttpResponse(body, { headers: { 'content-type': 'image/png', ...headers } });
 const opened = (more) => new ReadableStream({ start: (controller) => controller.enqueue(PNG), ...more });
 
-it.each([PATH, '/@miro/v2/resize:fit:640/1*a.png'])('%s is passed on for a year', async (path) => {
+it.each([PATH, '/@miro/v2/resize:fit:640/1*a.png'])('%s is served with a max-age of a year', async (path) => {
   const { medium, get } = await start();
-  for (const _ of ['new', 'kept']) {
+  for (const _ of ['new', 'cached']) {
     const { body, headers } = await get(path);
     expect(body.equals(PNG)).toBe(true);
     expect(headers['cache-control']).toBe('public, max-age=31536000, immutable');
@@ -39,7 +39,7 @@ it.each([
   ['a redirect to another origin', () => page(302, '', { location: 'http://127.0.0.1:1/a.png' })],
   ['a coding that we did not ask for', sending(PNG, { 'content-encoding': 'br' })],
   ['half a gzip', sending(gzipSync(PNG).subarray(0, -20), { 'content-encoding': 'gzip' })],
-])('%s is neither passed on nor kept', async (_, response) => {
+])('%s is neither served nor cached', async (_, response) => {
   const { medium, get } = await start();
   medium.override.image = response;
   expect(await get(PATH)).toMatchObject({ status: 502, headers: { 'cache-control': 'no-store, no-transform' } });
@@ -49,7 +49,7 @@ it.each([
   expect(headers['content-type']).toBe('image/png');
 });
 
-it('half an image is neither passed on nor kept', async () => {
+it('half an image is neither served nor cached', async () => {
   const host = createServer((_, response) => response.write(PNG, () => response.destroy()));
   const { get, services } = await start({ MEDIUM_IMAGE_URL: `http://127.0.0.1:${await listen(host)}` });
   expect((await get(PATH)).status).toBe(502);
@@ -63,7 +63,9 @@ it.each([
   ['avif', '\0\0\0\x1cftypavif'],
   ['tiff', 'MM\0*'],
   [undefined, 'BMW is a make of car'],
-])('%s is known by its bytes', (type, opening) => expect(detectImageType(Buffer.from(opening, 'latin1'))).toBe(type));
+])('%s is known by its bytes', (type, signature) =>
+  expect(detectImageType(Buffer.from(signature, 'latin1'))).toBe(type),
+);
 
 it('readers and exports share one request, and the first one’s leaving fails nobody', async () => {
   const { medium, get, origin } = await start();
@@ -78,7 +80,7 @@ it('readers and exports share one request, and the first one’s leaving fails n
   expect(medium.seen('image')).toHaveLength(1);
 });
 
-it('a missing image is remembered briefly, and one that is in use for good', async () => {
+it('a missing image is remembered briefly, and one that is in use stays cached', async () => {
   const advance = fakeClock();
   const { medium, get } = await start();
   medium.override.image = () => page(404, '');
@@ -92,7 +94,7 @@ it('a missing image is remembered briefly, and one that is in use for good', asy
   expect(medium.requests).toHaveLength(2);
 });
 
-it('a host that refuses is left alone, and kept images still show', async () => {
+it('a host that refuses is left alone, and cached images still show', async () => {
   const { medium, get } = await start();
   await get(PATH);
   medium.override.image = challenge;
@@ -102,7 +104,7 @@ it('a host that refuses is left alone, and kept images still show', async () => 
   expect(medium.requests).toHaveLength(2);
 });
 
-it('images push out no post, and a client may cause twenty for each post', async () => {
+it('images evict no post, and a client may cause twenty for each post', async () => {
   const { medium, get } = await start({ CACHE_MAX_MB: '0.05', RATE_LIMIT_PER_MINUTE: '1' });
   const id = medium.add();
   await get(`/${id}`);
@@ -113,7 +115,7 @@ it('images push out no post, and a client may cause twenty for each post', async
   expect((await get('/_/image/700/19')).status).toBe(200);
 });
 
-describe('an image that is too large to keep', () => {
+describe('an image that is too large to cache', () => {
   it('streams, with one request for each reader', async () => {
     const { medium, get, services } = await start();
     const large = Buffer.concat([PNG], 11 * MB);
@@ -125,7 +127,7 @@ describe('an image that is too large to keep', () => {
     expect(services.memory.bytes).toBeLessThan(MB);
   });
 
-  it('is broken off where it has no end', async () => {
+  it('is aborted if it never ends', async () => {
     const { medium, get } = await start();
     medium.override.image = () => endless('image/png');
     await expect(get(PATH)).rejects.toThrow('aborted');

@@ -39,7 +39,7 @@ it('posters, GIFs and thumbnails come through the instance, and each is asked fo
   ]);
 });
 
-it('with EMBED_PREVIEWS=0 no provider is asked, whoever makes up the address', async () => {
+it('with EMBED_PREVIEWS=0 no provider is asked, whoever makes up the URL', async () => {
   const { medium, get } = await start({ EMBED_PREVIEWS: '0' });
   expect((await get(`/${medium.add([framed(`https://youtu.be/${VIDEO}`)])}`)).find('img')).toEqual([]);
   expect((await get(POSTER)).status).toBe(404);

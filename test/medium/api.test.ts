@@ -59,7 +59,7 @@ describe('after a refusal', () => {
     expect((await get(`/${medium.add()}`)).status).toBe(200);
   });
 
-  it('the pause grows, one request tries again, and a good answer starts it afresh', async () => {
+  it('the back-off grows, one request probes, and a good response resets it', async () => {
     const advance = fakeClock();
     const { medium, get } = await start();
     const burst = () => Promise.all([1, 2, 3, 4].map(() => get(`/${medium.add()}`)));
@@ -77,7 +77,7 @@ describe('after a refusal', () => {
   });
 });
 
-it('a kept copy says its age while Medium fails, until CACHE_STALE_SECONDS', async () => {
+it('a stale copy says its age while Medium fails, until CACHE_STALE_SECONDS', async () => {
   const advance = fakeClock();
   const { medium, get } = await start({ CACHE_STALE_SECONDS: String(7 * 86_400) });
   const [id, other] = [medium.add(), medium.add()];
@@ -92,7 +92,7 @@ it('a kept copy says its age while Medium fails, until CACHE_STALE_SECONDS', asy
   expect((await get(`/${id}`)).status).toBe(502);
 });
 
-it("a kept copy's note goes when Medium answers again", async () => {
+it("a stale copy's notice goes when Medium answers again", async () => {
   const advance = fakeClock();
   const { medium, get } = await start();
   const id = medium.add();

@@ -79,7 +79,7 @@ it('a subdomain may be a publication', async () => {
   expect((await get(`/https://pub.medium.com/words-${ID}`)).text).toContain('Found.');
 });
 
-it("feeds count against the instance's allowance", async () => {
+it("feeds count against the instance's rate limit", async () => {
   const { medium, get } = await refused({ MEDIUM_REQUESTS_PER_MINUTE: '1' });
   medium.feeds.set('@author', feed({ id: ID, html: '<p>Found.</p>' }));
   expect((await get(`/@author/${ID}`)).status).toBe(503);

@@ -68,15 +68,15 @@ async function startNameServer() {
     const question = query.subarray(12, query.indexOf(0, 12) + 5);
     const hosts = question.at(-3) === 1 ? [1, 2] : [];
     const head = [query[0], query[1], 0x85, 0x80, 0, 1, 0, hosts.length, 0, 0, 0, 0];
-    const responses = hosts.flatMap((host) => [0xc0, 12, 0, 1, 0, 1, 0, 0, 0, 60, 0, 4, 127, 0, 0, host]);
-    server.send(Buffer.from([...head, ...question, ...responses]), port, address);
+    const records = hosts.flatMap((host) => [0xc0, 12, 0, 1, 0, 1, 0, 0, 0, 60, 0, 4, 127, 0, 0, host]);
+    server.send(Buffer.from([...head, ...question, ...records]), port, address);
   });
   await once(server.bind(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
   return `udp/127.0.0.1:${server.address().port}`;
 }
 
-/** It accepts nothing, and once its queue is full a connection gets no answer at all. */
+/** It accepts nothing, and once its queue is full a connection gets no response at all. */
 async function startSilentReplica(port) {
   const script = `net.createServer().listen({ host: '127.0.0.2', port: ${port}, backlog: 1 }, () => {
     fs.writeSync(1, 'listening');

@@ -1,4 +1,4 @@
-// An instance that Medium's API does not answer.
+// An instance that Medium's API refuses.
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
 import { fakeClock, gate, start, until } from '../support/instance.ts';
@@ -23,7 +23,7 @@ async function fromFeed(item) {
   return get(`/@author/${ID}`);
 }
 
-describe('reach', () => {
+describe('finding the feed', () => {
   it.each([
     ['a server error', () => page(500, '')],
     ['rejected queries', () => page(400, '')],
@@ -43,7 +43,7 @@ describe('reach', () => {
     expect(medium.seen('feed')).toEqual([]);
   });
 
-  it('an API that fails for five posts is paused, but not for one post that always fails', async () => {
+  it('the circuit breaker opens for five failing posts, but not for one post that always fails', async () => {
     const advance = fakeClock();
     const { medium, get } = await start();
     medium.override.api = () => page(500, '');
@@ -97,7 +97,7 @@ describe('reach', () => {
     expect((await next.get(`/oats.example/${ID}`)).status).toBe(200);
   });
 
-  it('every post of a feed is kept, and opens by its id or a Friend Link after the feed has moved on', async () => {
+  it('every post of a feed is cached, and opens by its id or a Friend Link after the feed has moved on', async () => {
     const advance = fakeClock();
     const { medium, get } = await refused();
     medium.feeds.set('@author', feed({ id: ID }, { id: OTHER }));
@@ -184,7 +184,7 @@ describe('reach', () => {
     expect((await get(`/@onezero/${ID}`)).status).toBe(200);
   });
 
-  it("a deletion takes a Friend Link's kept copy along", async () => {
+  it("a deletion also removes a Friend Link's cached copy", async () => {
     const advance = fakeClock();
     const { medium, get } = await start();
     medium.posts.set(ID, wirePost());
@@ -197,7 +197,7 @@ describe('reach', () => {
   });
 });
 
-describe('fidelity', () => {
+describe('what a feed’s copy shows', () => {
   it('a gist that only an id names is asked about once, for the API and for feeds', async () => {
     const { medium, get } = await start();
     medium.embeds.set(MEDIA, { href: 'https://gist.github.com/ann/abc123' });

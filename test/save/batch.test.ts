@@ -39,7 +39,7 @@ it('writes HTML that needs no other file', async () => {
   expect(html).not.toMatch(/<link|(src=|url\()"(?!data:)/);
 });
 
-it("waits for the instance's allowance", async () => {
+it("waits for the instance's rate limit", async () => {
   const medium = await startStandIn();
   const run = offprint(['save', medium.add(), medium.add()], { ...medium.env, MEDIUM_REQUESTS_PER_MINUTE: '1' });
   await until(() => run.stderr.includes('Waiting'));
@@ -97,7 +97,7 @@ it.each(['md', 'epub', 'html'])('knows the %s that 1.0.0 saved, under any name',
   expect(medium.requests).toEqual([]);
 });
 
-it.each(['bundle', 'epub', 'html'])('a preview in a %s gives way to a Friend Link, once', async (format) => {
+it.each(['bundle', 'epub', 'html'])('a preview in a %s is saved again for a Friend Link, once', async (format) => {
   const [medium, cwd] = [await startStandIn(), temporaryFolder()];
   const id = medium.add(['Opening.'], { isPreview: true });
   medium.posts.set(`${id}:${KEY}`, wirePost(['Whole.']));
@@ -108,7 +108,7 @@ it.each(['bundle', 'epub', 'html'])('a preview in a %s gives way to a Friend Lin
   expect((await run(`/p/${id}?sk=${KEY}`)).stderr).toContain('0 saved, 1 skipped');
 });
 
-it("clears away a killed run's draft, but not a running one's", async () => {
+it("removes a killed run's temporary file, but not a running one's", async () => {
   const [medium, cwd] = [await startStandIn(), temporaryFolder()];
   const ended = await launch(process.execPath, ['--version']).ended;
   for (const pid of [ended.child.pid, process.pid]) writeFileSync(join(cwd, `.offprint-${pid}.part`), 'half');

@@ -24,7 +24,7 @@ it.each([
     'Markdown',
     `# [One](${A})\n#${UNWANTED}\n![](https://miro.medium.com/1*a.png) [Me](https://medium.com/@a)\n* <${B}>`,
   ],
-  ['a link whose text is another address', `1. [${UNWANTED}](${A} "t")\n<!--\n${UNWANTED}\n-->\n\n    [b]: ${B}`],
+  ['a link whose text is another URL', `1. [${UNWANTED}](${A} "t")\n<!--\n${UNWANTED}\n-->\n\n    [b]: ${B}`],
   ['a Markdown table', `| a | b |\n|-|-|\n|[One](${A})|x|\n|<a href="${B}">Two</a>|y|`],
   ['semicolons and a note from Excel', `sep=;\nTitle;URL\n"One; two";${A};3\nThree;"${B}"\n;;`],
   ['cells that look like ids and paths', `id,url,tags\n1700000000,${A},notes-20240305\nabcdef123456,${B},ui/ux`],
@@ -61,7 +61,7 @@ it.each([
   expect(readList(`${link}\n${A}`)).toMatchObject({ entries: [{ text: A }], skippedLinks: 1 });
 });
 
-it('keeps an address on Medium that is no post, to be reported, in a plain list alone', async () => {
+it('keeps a Medium URL that is no post, to be reported, in a plain list alone', async () => {
   expect(await namedIn(`https://medium.com/@a\n${A} by https://medium.com/@a`)).toEqual(['none', ID]);
 });
 
@@ -88,7 +88,7 @@ it.each([
   `${A}.Then`,
   `${A},notes-20240305`,
   `see:${A}…`,
-])('finds the address that text touches in %j', (text) => expect(findTarget(text).id).toBe(ID));
+])('finds the URL that text touches in %j', (text) => expect(findTarget(text).id).toBe(ID));
 
 it.each([
   ['nested JSON', `${'['.repeat(1e5)}"${A}"${']'.repeat(1e5)}`],

@@ -2,7 +2,7 @@ import { chromium } from 'playwright-core';
 import { onTestFinished } from 'vitest';
 import { need } from './programs.ts';
 
-/** No name resolves in it. */
+/** A Chromium in which no host name resolves. */
 const chromiumFor = (context, ...args) => ({
   executablePath: need(context, 'chromium', 'chromium-browser', 'google-chrome'),
   args: ['--disable-quic', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', ...args],

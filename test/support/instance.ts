@@ -62,7 +62,7 @@ export async function get(origin, path, headers = {}, method = 'GET') {
   };
 }
 
-/** Stops the calendar, and returns a function that moves it on by some seconds. Sockets and timers stay real. */
+/** Freezes Date, and returns a function that advances it by some seconds. Sockets and timers stay real. */
 export function fakeClock() {
   vi.useFakeTimers({ toFake: ['Date'] });
   onTestFinished(() => vi.useRealTimers());
@@ -85,11 +85,11 @@ export async function freePort() {
   return port;
 }
 
-/** Holds whatever waits at it until it is opened. */
+/** `wait()` resolves once `open()` has been called. */
 export function gate() {
-  const held = {};
+  const handle = {};
   const opened = new Promise((resolve) => {
-    held.open = resolve;
+    handle.open = resolve;
   });
-  return { ...held, wait: () => opened };
+  return { ...handle, wait: () => opened };
 }

@@ -47,7 +47,7 @@ export async function startStandIn() {
     feeds: new Map(),
     embeds: new Map(),
     shortLinks: new Map(),
-    /** By service: a function that answers in its place, or returns nothing to let it answer. */
+    /** By service: a function that responds in its place, or returns nothing for the usual response. */
     override: {},
     requests: [],
     seen: (service) => standIn.requests.filter((request) => request.service === service),
@@ -60,10 +60,10 @@ export async function startStandIn() {
   };
 
   const service =
-    (name, response) =>
+    (name, defaultResponse) =>
     async ({ request, params }) => {
       const body = request.method === 'POST' ? await request.json() : {};
-      const asked = {
+      const received = {
         service: name,
         path: new URL(request.url).pathname,
         id: decodeURIComponent(new URL(request.url).pathname.split('/').at(-1)),
@@ -71,8 +71,8 @@ export async function startStandIn() {
         ...params,
         ...body,
       };
-      standIn.requests.push(asked);
-      return (await standIn.override[name]?.(asked)) ?? response(asked) ?? page(404, 'Not found');
+      standIn.requests.push(received);
+      return (await standIn.override[name]?.(received)) ?? defaultResponse(received) ?? page(404, 'Not found');
     };
 
   const api = ({ query, variables }) => {

@@ -75,7 +75,7 @@ it('the extension does the same in Chromium, under a sub-path, also for a link o
 
   const page = await openChromiumWith(context, extension);
   const devTools = await page.context().newCDPSession(page);
-  // Playwright's own `goto` is interrupted by the error page of the address before.
+  // Playwright's own `goto` is interrupted by the error page of the previous URL.
   async function arrivalFrom(url) {
     const { errorText } = await devTools.send('Page.navigate', { url });
     if (errorText) return errorText;

@@ -10,7 +10,7 @@ import { ID, KEY } from '../support/posts.ts';
 const POST = `https://medium.com/@author/words-${ID}`;
 const inside = encodeURIComponent;
 
-describe('an address leads to its post', () => {
+describe('a URL leads to its post', () => {
   it.each([
     ['a slug', `/words-${ID}`],
     ['a bare id', `/${ID}`],
@@ -30,7 +30,7 @@ describe('an address leads to its post', () => {
     ['another id in the query', `/words-${ID}?gi=999999999999&source=post_page---888888888888`],
     ["LibRedirect's www", `/@www/@author/words-${ID}`],
     ['a custom domain', `https://blog.example.org/words-${ID}`],
-    ['a whole address after the slash', `/${POST}`],
+    ['a whole URL after the slash', `/${POST}`],
     ['the same with one slash', `/https:/medium.com/p/${ID}`],
     ['the same, encoded', `/${inside(POST)}`],
     ['global-identity', `/m/global-identity-2?redirectUrl=${inside(POST)}`],
@@ -55,7 +55,7 @@ describe('an address leads to its post', () => {
       'JSON in base64 in a path',
       `https://t.example/e/${Buffer.from(JSON.stringify({ href: POST })).toString('base64url')}.sig`,
     ],
-    ['a wrapped address with no scheme', `https://example.org/out?u=medium.com/p/${ID}`],
+    ['a wrapped URL with no scheme', `https://example.org/out?u=medium.com/p/${ID}`],
   ])('%s', (_, url) => expect(parseTarget(url)).toMatchObject({ kind: 'post', id: ID }));
 
   it.each([

@@ -98,7 +98,7 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
   );
 });
 
-it('no address makes the server fail, or puts markup into a page', async () => {
+it('no URL makes the server fail, or puts markup into a page', async () => {
   const { get } = await start();
   const pieces = fc.array(fc.constantFrom(...ATTACKS, '/', '?', '%', '?url=', 'https://medium.com/', '&format='), {
     maxLength: 6,

@@ -41,7 +41,7 @@ it('a page is served as accepted, and revalidated by its ETag', async () => {
   expect((await get(path, { 'if-none-match': '"other"' })).status).toBe(200);
 });
 
-it('an expired copy is served while it is refreshed, and a deleted post then goes', async () => {
+it('a stale copy is served while it is revalidated, and a deleted post then goes', async () => {
   const advance = fakeClock();
   const { medium, get } = await start();
   const id = medium.add(['First.']);
@@ -127,7 +127,7 @@ describe('limits', () => {
     expect(await from('2001:db8::3', fresh)).toBe(200);
   });
 
-  it('the instance keeps to its allowance, and says when there is more', async () => {
+  it('the instance keeps to its rate limit, and says when to retry', async () => {
     const advance = fakeClock();
     const { medium, get } = await start({ MEDIUM_REQUESTS_PER_MINUTE: '1' });
     await get(`/${medium.add()}`);

@@ -67,7 +67,7 @@ describe('the outbound proxy', () => {
     expect(heard).toContain(expected);
   });
 
-  it('a proxy that never answers is a time-out', async () => {
+  it('a proxy that never responds is a time-out', async () => {
     const HTTP_PROXY = `http://127.0.0.1:${await listen(createServer())}`;
     const instance = await start({ HTTP_PROXY, UPSTREAM_TIMEOUT_SECONDS: '0.2' });
     for (const path of ['/0123456789ab', '/_/image/400/a']) expect((await instance.get(path)).status).toBe(504);
@@ -94,7 +94,7 @@ it('metrics count routes, caches and upstream outcomes, and name no post', async
   expect(text).not.toMatch(new RegExp(`${id}|secret`));
 });
 
-it('a gauge says how long each service is paused for', async () => {
+it('a gauge says how long each circuit breaker stays open', async () => {
   const port = await freePort();
   const instance = await start({ METRICS_PORT: String(port) });
   fakeClock();
@@ -108,7 +108,7 @@ it('a gauge says how long each service is paused for', async () => {
   );
 });
 
-it("a blocked post is withheld in every form, kept copies too, under the operator's note", async () => {
+it("a blocked post is withheld in every form, cached copies too, under the operator's note", async () => {
   const [medium, CACHE_DIR] = [await startStandIn(), temporaryFolder()];
   const id = medium.add();
   const before = await start({ CACHE_DIR }, medium);
@@ -126,7 +126,7 @@ it("a blocked post is withheld in every form, kept copies too, under the operato
   expect(medium.seen('api')).toHaveLength(1);
 });
 
-it('a client that never finishes its request is hung up on', async () => {
+it('a client that never finishes its request is disconnected', async () => {
   const { headersTimeout } = SERVER_TIMEOUTS;
   onTestFinished(() => Object.assign(SERVER_TIMEOUTS, { headersTimeout }));
   SERVER_TIMEOUTS.headersTimeout /= 100;

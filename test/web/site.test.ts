@@ -5,7 +5,7 @@ import { start } from '../support/instance.ts';
 it.each([
   [{}, ''],
   [{ APP_DOMAIN: 'example.org/read/' }, '/read'],
-])('with %j every link and file of the site answers, with no network', async (env, base) => {
+])('with %j every link and file of the site is served, with no network', async (env, base) => {
   const { medium, get } = await start(env);
   for (const path of ['', '/faq', '/example']) {
     const response = await get(base + path || '/');
@@ -21,7 +21,7 @@ it.each([
   expect(medium.requests).toEqual([]);
 });
 
-it("the home page names the instance and its version, and one reader's Host is not kept", async () => {
+it("the home page names the instance and its version, and one reader's Host is not cached", async () => {
   const { get } = await start();
   const theirs = await get('/', { host: 'one.example' });
   expect(theirs.text).toContain(`Offprint ${VERSION}`);
@@ -30,7 +30,7 @@ it("the home page names the instance and its version, and one reader's Host is n
   expect((await get('/')).text).not.toContain('one.example');
 });
 
-it('the stylesheet and its fonts have hashed names, and are kept for good', async () => {
+it('the stylesheet and its fonts have hashed names, and are immutable', async () => {
   const { get } = await start();
   const { href } = (await get('/')).find('link').find(({ rel }) => rel === 'stylesheet');
   const fonts = [...(await get(href)).text.matchAll(/url\("(.*?)"\)/g)].map(([, name]) => `/_/assets/${name}`);

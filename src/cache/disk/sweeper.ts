@@ -39,7 +39,7 @@ export class Sweeper {
     this.#sweepIfDue();
   }
 
-  /** Waits while a full folder is being swept. Room is made after a write, so the answer is always yes. */
+  /** Waits while a full folder is being swept. It resolves to true, because a server makes room after the write. */
   async hasRoomFor(): Promise<boolean> {
     if (this.bytes > this.options.maxBytes) await this.#sweeping;
     return true;

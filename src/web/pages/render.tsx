@@ -27,8 +27,8 @@ export function renderPage({ input, site, path, friendKey, variant }: PageJob, p
 }
 
 /** Runs in a worker thread. */
-export async function renderPageWithParsers(order: PageJob): Promise<Uint8Array> {
-  return renderPage(order, await loadParsers(order.input));
+export async function renderPageWithParsers(job: PageJob): Promise<Uint8Array> {
+  return renderPage(job, await loadParsers(job.input));
 }
 
 /** Runs in a worker thread, to load the parsers and compile the hot code before a reader needs them. */

@@ -152,9 +152,12 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
 
 /** A code block cannot hold a link, so its links follow it. */
 function linksOf({ parts }: Code): Inline[] {
-  const within = (nodes: Inline[]): Inline[] =>
-    nodes.flatMap((node) => (node.type === 'link' ? node : 'children' in node ? within(node.children) : []));
-  return within(parts.flatMap(({ children }) => children)).flatMap((link, index) => [
+  const linksIn = (nodes: Inline[]): Inline[] =>
+    nodes.flatMap((node) => {
+      if (node.type === 'link') return node;
+      return 'children' in node ? linksIn(node.children) : [];
+    });
+  return linksIn(parts.flatMap(({ children }) => children)).flatMap((link, index) => [
     text(index === 0 ? 'Links in this code: ' : ', '),
     link,
   ]);

@@ -143,3 +143,30 @@ it.each([
   backend.set('post', 'key', Buffer.from(JSON.stringify({ value, storedAt: 7, freshUntil: 8, keepUntil })));
   expect((await cacheOn([backend], {}, 'post').get('key'))?.requestedAt).toBe(requestedAt);
 });
+
+it('a second value of the same millisecond reaches the backends', async () => {
+  fakeClock();
+  const backend = await backendWith({ text: 'first' });
+  await cacheOn([backend]).put('key', entry({ text: 'second' }));
+  expect(await storedIn(backend)).toEqual({ text: 'second' });
+});
+
+it('an expired entry does not outrank a new one', async () => {
+  const advance = fakeClock();
+  const backend = await backendWith({ rank: 2 });
+  advance(100 * 86_400);
+  const cache = new Cache({ namespace: 'gist', rankOf: ({ rank }) => rank }, cacheOptions({ backends: [backend] }));
+  await cache.put('key', entry({ rank: 1 }));
+  expect(await storedIn(backend)).toEqual({ rank: 1 });
+});
+
+it.each([
+  ['miss', undefined],
+  ['hit', entry({})],
+  ['stale', entry({}, DAY)],
+])('a lookup is counted as a %s', (result, found) => {
+  const options = cacheOptions();
+  options.monitor.metrics = { countLookup: vi.fn() };
+  new Cache({ namespace: 'gist' }, options).countLookup(found);
+  expect(options.monitor.metrics.countLookup.mock.calls).toEqual([['gist', result]]);
+});

@@ -73,6 +73,26 @@ describe('a copy', () => {
     expect((await fixture.read()).value).toEqual(NEW);
   });
 
+  it("is stale once its value's own shorter TTL is over", async () => {
+    const fixture = await withCopy(60, NEW, { maxTtlOf: () => 60_000 });
+    await fixture.read();
+    expect(fixture.requests).toHaveLength(1);
+  });
+
+  it('replaces an earlier deletion, for a resource that has no ranks', async () => {
+    const fixture = Object.assign(setUp({ rankOf: undefined }), { response: { failure: 'deleted' } });
+    await fixture.read();
+    advance(600);
+    fixture.response = NEW;
+    expect(await fixture.resource.get('key')).toEqual(NEW);
+  });
+
+  it('that is newer than a slow "not found" is served with no error', async () => {
+    const { resource } = await withCopy(1, NEW);
+    const result = await resource.record('key', { value: MISSING, requestedAt: Date.now() - 5000 });
+    expect([result.value, result.error]).toEqual([OLD, undefined]);
+  });
+
   it('is passed to the revalidation, for a conditional request', async () => {
     const fixture = await withCopy(STALE, NEW);
     await fixture.read();
@@ -164,6 +184,32 @@ it('a back-off ends when the clock is set back', async () => {
   expect((await fixture.read()).value).toEqual(NEW);
 });
 
+it("a back-off ends with another replica's newer copy", async () => {
+  const fixture = await withCopy(VERY_STALE, ERROR, { maxTtlOf: () => 1000 });
+  await fixture.read();
+  advance(1);
+  await Object.assign(setUp({}, fixture), { response: NEW }).read();
+  advance(2);
+  expect((await fixture.read()).error).toBeUndefined();
+});
+
+it('a back-off outlasts a slow response to an earlier request', async () => {
+  const fixture = await withCopy(VERY_STALE, ERROR, { maxTtlOf: () => 1000 });
+  await fixture.read();
+  await fixture.resource.record('key', { value: NEW, requestedAt: Date.now() - 5000 });
+  await fixture.read();
+  expect(fixture.requests).toHaveLength(1);
+});
+
+it.each([
+  ['many keys open the circuit breaker', undefined, true],
+  ['many keys of one subject do not', () => 'one image', false],
+])('errors for %s', async (_, subject, isOpen) => {
+  const { resource } = Object.assign(setUp({ subject }), { response: ERROR });
+  for (let n = 0; n < 10; n += 1) await resource.get(`key ${n}`);
+  expect(resource.service.breaker.openFailure !== undefined).toBe(isOpen);
+});
+
 it('a reader who joins a request in flight is not charged for it', async () => {
   const held = gate();
   const fixture = Object.assign(setUp(), { response: () => held.wait().then(() => NEW) });
@@ -205,7 +251,25 @@ describe('a "not found"', () => {
     expect((await fixture.read()).value).toEqual(NEW);
   });
 
-  it('with no copy is forgotten after that, even while the service fails', async () => {
+  it.each([
+    [599, MISSING],
+    [600, undefined],
+  ])('with no copy, after %i s, is known as %j', async (seconds, expected) => {
+    const fixture = Object.assign(setUp(), { response: MISSING });
+    await fixture.read();
+    advance(seconds);
+    expect((await fixture.resource.peek('key'))?.value).toEqual(expected);
+  });
+
+  it('with no copy is forgotten when the clock is set back', async () => {
+    const fixture = Object.assign(setUp(), { response: MISSING });
+    await fixture.read();
+    advance(-86_400);
+    fixture.response = NEW;
+    expect((await fixture.read()).value).toEqual(NEW);
+  });
+
+  it('with no copy is forgotten after ten minutes, even while the service fails', async () => {
     const fixture = Object.assign(setUp(), { response: MISSING });
     await fixture.read();
     fixture.response = ERROR;

@@ -1,4 +1,4 @@
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, expect, it, vi } from 'vitest';
 import { parseConfig } from '../../src/config/settings.ts';
 import { CircuitBreaker } from '../../src/upstream/circuit-breaker.ts';
 import { createBreaker } from '../../src/upstream/upstream.ts';
@@ -140,7 +140,36 @@ it.each([
   expect((await newBreaker(new MapBackend(), backend).check())?.failure).toBe(expected);
 });
 
-it('a Retry-After of a whole day is kept', async () => {
+it('the request that opens it also fails with the time to retry', async () => {
+  expect(await newBreaker().run('a', async () => CHALLENGE)).toEqual({ ...CHALLENGE, retryAt: Date.now() + 60_000 });
+});
+
+it('a stored refusal expires when the breaker is half-open', async () => {
+  const backend = new MapBackend();
+  const set = vi.spyOn(backend, 'set');
+  await run(newBreaker(backend), 'a', CHALLENGE);
+  expect(set.mock.lastCall.at(-1).expiresAt).toBe(Date.now() + 60_000);
+});
+
+it('finding no stored refusal does not reset the doubling', async () => {
+  const backend = new MapBackend();
+  const breaker = await run(newBreaker(backend), 'a', CHALLENGE);
+  advance(60);
+  backend.entries.clear();
+  await breaker.check();
+  expect(secondsOpen(await run(breaker, 'a', CHALLENGE))).toBe(120);
+});
+
+it('a stored refusal that has expired does not lengthen the next one', async () => {
+  const backend = new MapBackend();
+  await run(newBreaker(backend), 'a', CHALLENGE);
+  advance(60);
+  const breaker = newBreaker(backend);
+  await breaker.check();
+  expect(secondsOpen(await run(breaker, 'a', CHALLENGE))).toBe(60);
+});
+
+it('a Retry-After of a whole day is obeyed', async () => {
   expect(secondsOpen(await run(newBreaker(), 'a', { ...CHALLENGE, retryAt: Date.now() + 86_400_000 }))).toBe(86_400);
 });
 

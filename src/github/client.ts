@@ -1,7 +1,7 @@
 import { type GistResult, gistKey } from '../article/gist/results.ts';
 import type { Config } from '../config/settings.ts';
 import type { Monitor } from '../monitor/monitor.ts';
-import { type Resource, TOP_RANK } from '../upstream/resource.ts';
+import { EMPTY_RANK, type Resource, TOP_RANK } from '../upstream/resource.ts';
 import { type HttpResponse, header, unexpectedStatus } from '../upstream/response.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { type GistRef, gistVersion } from '../url/gist.ts';
@@ -100,7 +100,7 @@ export class GitHub {
 /** A gist with no files, or one that has become too large, does not replace a copy that can be shown. */
 function rankOfGist({ gist }: FetchedGist): number {
   const showsNothing = gist.status === 'too-large' || (gist.status === 'found' && gist.files.length === 0);
-  return showsNothing ? 0 : TOP_RANK;
+  return showsNothing ? EMPTY_RANK : TOP_RANK;
 }
 
 function rawFileIn(response: HttpResponse, name: string): FetchedGist | Failure {

@@ -1,5 +1,5 @@
 import type { HttpClient } from '../upstream/http.ts';
-import { IMMUTABLE_TTL_MS, type Resource, TOP_RANK } from '../upstream/resource.ts';
+import { EMPTY_RANK, IMMUTABLE_TTL_MS, type Resource, TOP_RANK } from '../upstream/resource.ts';
 import { type ImageRef, imageKey, mediumImageUrl } from '../url/image.ts';
 import { type Provider, previewSource } from '../url/providers.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
@@ -24,7 +24,7 @@ const COMMON = {
   key: imageKey,
   subject: ({ id }) => id,
   ttlMs: IMMUTABLE_TTL_MS,
-  rankOf: (bytes) => (isTooLargeMarker(bytes) ? 0 : TOP_RANK),
+  rankOf: (bytes) => (isTooLargeMarker(bytes) ? EMPTY_RANK : TOP_RANK),
 } satisfies Partial<ImageResource>;
 
 export function mediumImageResource(origin: string, http: HttpClient): ImageResource {

@@ -1,10 +1,10 @@
 // Which copy of a post is better, whatever their ages.
 import { isBlank } from '../article/blocks.ts';
 import type { Post } from '../article/post.ts';
-import { TOP_RANK } from '../upstream/resource.ts';
+import { EMPTY_RANK, TOP_RANK } from '../upstream/resource.ts';
 import { MINUTE } from '../util/units.ts';
 
-const RANKS = { empty: 0, feedExcerpt: 1, wholeFromFeed: 2, fromApi: TOP_RANK };
+const RANKS = { empty: EMPTY_RANK, feedExcerpt: 1, wholeFromFeed: 2, fromApi: TOP_RANK };
 
 export function rankOfPost(post: Post): number {
   if (isEmpty(post)) return RANKS.empty;

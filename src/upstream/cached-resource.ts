@@ -6,7 +6,7 @@ import { type Failure, isAbsence, isFailure, isGone, isServiceFailure } from '..
 import { SingleFlight } from '../util/single-flight.ts';
 import { MINUTE, SECOND } from '../util/units.ts';
 import { type Client, INTERNAL_CLIENT } from './rate-limiter.ts';
-import { type ReadContext, type ReadResult, type Resource, TOP_RANK } from './resource.ts';
+import { EMPTY_RANK, type ReadContext, type ReadResult, type Resource, TOP_RANK } from './resource.ts';
 import type { Service } from './service.ts';
 
 const NOT_FOUND_TTL_MS = 10 * MINUTE;
@@ -165,7 +165,8 @@ export class CachedResource<Request, Value extends object> {
 
   #canServeWhileRevalidating(cached: Cached<Value>): boolean {
     const isRecent = this.cache.freshnessOf(cached) === 'stale-while-revalidate';
-    return isRecent && !isFailure(cached.value) && !this.waitsForRevalidation;
+    const hasContent = !isFailure(cached.value) && this.cache.rankOf(cached.value) > EMPTY_RANK;
+    return isRecent && hasContent && !this.waitsForRevalidation;
   }
 
   #validUntil(result: ReadResult<Value>): number {

@@ -11,6 +11,8 @@ export const IMMUTABLE_TTL_MS = 30 * DAY;
 
 /** The rank of a complete response from a service, and of its word that something is gone. */
 export const TOP_RANK = 10;
+/** The rank of a response that has nothing to show, such as a post with no text. */
+export const EMPTY_RANK = 0;
 
 /** Declares a kind of thing that is fetched from a service and cached. */
 export interface Resource<Request, Value extends object> {

@@ -93,6 +93,14 @@ describe('a copy', () => {
     expect([result.value, result.error]).toEqual([OLD, undefined]);
   });
 
+  it('that is stale and has nothing to show waits for the new one', async () => {
+    const fixture = Object.assign(setUp(), { response: POOR });
+    await fixture.read();
+    advance(STALE);
+    fixture.response = NEW;
+    expect((await fixture.read()).value).toEqual(NEW);
+  });
+
   it('is passed to the revalidation, for a conditional request', async () => {
     const fixture = await withCopy(STALE, NEW);
     await fixture.read();

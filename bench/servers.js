@@ -67,13 +67,18 @@ export async function request({ origin }, path) {
   return { status: response.statusCode, headers: response.headers, body: Buffer.concat(await response.toArray()) };
 }
 
-/** Runs `job` that many times, on all connections. */
-export async function load(count, job) {
-  let left = count;
+/** Runs `job` on all connections, for as long as `condition` holds. */
+export async function loadWhile(condition, job) {
   const connection = async () => {
-    while (left-- > 0) await job();
+    while (condition()) await job();
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+}
+
+/** Runs `job` that many times, on all connections. */
+export function load(count, job) {
+  let left = count;
+  return loadWhile(() => left-- > 0, job);
 }
 
 let serial = 0xb00000000000;

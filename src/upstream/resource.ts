@@ -9,7 +9,7 @@ import type { ServiceName } from './service.ts';
 /** The TTL of things that never change, but can be removed. */
 export const IMMUTABLE_TTL_MS = 30 * DAY;
 
-/** The rank of a complete response from a service, and of its word that something is gone. */
+/** The rank of a complete response from a service, and of one that says that something is gone. */
 export const TOP_RANK = 10;
 /** The rank of a response that has nothing to show, such as a post with no text. */
 export const EMPTY_RANK = 0;

@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { Dependencies } from '../../src/cache/dependencies.ts';
 import { parseConfig } from '../../src/config/settings.ts';
 import { INTERNAL_CLIENT } from '../../src/upstream/rate-limiter.ts';
-import { TOP_RANK } from '../../src/upstream/resource.ts';
+import { EMPTY_RANK, TOP_RANK } from '../../src/upstream/resource.ts';
 import { Upstream } from '../../src/upstream/upstream.ts';
 import { fakeClock, gate } from '../support/instance.ts';
 import { cacheOptions, MapBackend, OVER_LIMIT, settle } from '../support/simulation.ts';
@@ -32,7 +32,7 @@ function setUp(rules, { backend = new MapBackend(), waitsForRevalidation = false
     namespace: 'gist',
     service: 'github-api',
     key: (key) => key,
-    rankOf: ({ text }) => (text === 'poor' ? 0 : TOP_RANK),
+    rankOf: ({ text }) => (text === 'poor' ? EMPTY_RANK : TOP_RANK),
     async fetch(_, cached) {
       fixture.requests.push(cached);
       return typeof fixture.response === 'function' ? fixture.response() : fixture.response;

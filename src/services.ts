@@ -102,12 +102,9 @@ export async function createServices(config: Config, { isServer, log }: Options)
     embeds,
     github,
     async close() {
-      await Promise.all([
-        http.close(),
-        worker.close(),
-        lightWorker.close(),
-        ...caches.backends.map((each) => each.close()),
-      ]);
+      worker.close();
+      lightWorker.close();
+      await Promise.all([http.close(), ...caches.backends.map((backend) => backend.close())]);
     },
   };
 }

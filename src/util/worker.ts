@@ -1,21 +1,23 @@
-import { Tinypool } from 'tinypool';
+import { once } from 'node:events';
+import { Worker as Thread } from 'node:worker_threads';
 import { errorCode } from './error-code.ts';
 import type { Failure } from './failure.ts';
 import { builtModulePath } from './package.ts';
 import { busy, Queue } from './queue.ts';
 import { MINUTE, SECOND } from './units.ts';
 
-const HEAP_MB = 192;
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 192, maxYoungGenerationSizeMb: 12 };
 const MAX_RUN_MS = 10 * SECOND;
 const IDLE_MS = 10 * MINUTE;
 
 /** An exported function, as `path/in/src#name`. Only the worker thread loads its module. */
 export type JobName = `${string}#${string}`;
 
-/** A thread for work that would block other readers. It starts on first use, and is replaced if a job times out or kills it. */
+/** A thread for work that would block other readers. It starts on first use, and is replaced when a job fails. */
 export class Worker {
   readonly #queue = new Queue({ running: 1, waiting: 64, maxWaitMs: 15 * SECOND });
-  #pool: Tinypool | undefined;
+  #thread: Thread | undefined;
+  #idleTimer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
   /** Unless it `staysAlive`, the thread ends when it has been idle for a while. */
@@ -31,60 +33,41 @@ export class Worker {
     return this.#queue.run(() => this.#runNow<Awaited<ReturnType<Job>>>(job, input));
   }
 
-  async close(): Promise<void> {
+  close(): void {
     this.#isClosed = true;
-    await this.#pool?.destroy();
+    this.#stopThread();
   }
 
   async #runNow<Result>(job: JobName, input: unknown): Promise<Result | Failure> {
     if (this.#isClosed) return busy();
-    const timeout = new AbortController();
-    const timer = setTimeout(() => timeout.abort(), MAX_RUN_MS);
+    clearTimeout(this.#idleTimer);
     try {
-      this.#pool ??= this.#createPool();
-      return await runInPool<Result>(this.#pool, job, input, timeout.signal);
+      this.#thread ??= startThread();
+      this.#thread.postMessage({ job, input });
+      const [result] = await once(this.#thread, 'message', { signal: AbortSignal.timeout(MAX_RUN_MS) });
+      if (!this.staysAlive) this.#idleTimer = setTimeout(() => this.#stopThread(), IDLE_MS).unref();
+      return result;
     } catch (error) {
       if (this.#isClosed) return busy();
       this.onError(error);
-      // A thread remembers a module that failed to load, and a pool a thread that failed to start. A new pool retries.
-      this.#discardPool();
+      this.#stopThread();
       return isOutOfResources(error) ? busy() : { failure: 'too-heavy' };
-    } finally {
-      clearTimeout(timer);
     }
   }
 
-  #createPool(): Tinypool {
-    const pool = new Tinypool({
-      minThreads: this.staysAlive ? 1 : 0,
-      maxThreads: 1,
-      idleTimeout: IDLE_MS,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: 12 },
-      execArgv: [],
-    });
-    // A thread that dies between jobs is reported here, and the next job gets a new one.
-    return pool.on('error', () => {});
-  }
-
-  #discardPool(): void {
-    this.#pool?.destroy().catch(() => {});
-    this.#pool = undefined;
+  #stopThread(): void {
+    void this.#thread?.terminate();
+    this.#thread = undefined;
   }
 }
 
-/** Tinypool reports a thread that fails to start as an event, and would leave the job waiting until its time-out. */
-function runInPool<Result>(pool: Tinypool, job: JobName, input: unknown, signal: AbortSignal): Promise<Result> {
-  const [path = '', name] = job.split('#');
-  return new Promise((resolve, reject) => {
-    pool.once('error', reject);
-    pool
-      .run(input, { filename: builtModulePath(path), name, signal })
-      .then(resolve, reject)
-      .finally(() => pool.off('error', reject));
-  });
+function startThread(): Thread {
+  const thread = new Thread(builtModulePath('util/worker-thread'), { resourceLimits: RESOURCE_LIMITS, execArgv: [] });
+  // A thread can still fail while it is being stopped. Without a listener, that error would end the process.
+  return thread.on('error', () => {});
 }
 
-/** The process, and not the job, is short of something. */
+/** Whether the process has run out of file descriptors or threads, which is not the job's fault. */
 function isOutOfResources(error: unknown): boolean {
   return /EMFILE|ENFILE|EAGAIN|ERR_WORKER_INIT_FAILED/.test(`${errorCode(error)} ${error}`);
 }

@@ -8,7 +8,7 @@ import { Gists } from './github/gists.ts';
 import { Images } from './images/images.ts';
 import { ApiClient } from './medium/api/client.ts';
 import { QueryFallback } from './medium/api/query-fallback.ts';
-import { Embeds, embedResource } from './medium/embeds.ts';
+import { EmbedResolver, embedResource } from './medium/embeds.ts';
 import { Feeds, feedResource } from './medium/feed/feeds.ts';
 import { Publications } from './medium/feed/publications.ts';
 import { shortLinkResource } from './medium/short-links.ts';
@@ -21,6 +21,7 @@ import { HttpClient } from './upstream/http.ts';
 import { createLimiters, type Limiters } from './upstream/limits.ts';
 import { Upstream } from './upstream/upstream.ts';
 import type { PostRef } from './url/post.ts';
+import { MemoryBudget } from './util/memory-budget.ts';
 import { SECOND } from './util/units.ts';
 import { Worker } from './util/worker.ts';
 
@@ -40,11 +41,12 @@ export interface Services {
   shortLinks: CachedResource<string, PostRef>;
   images: Images;
   exporter: Exporter;
+  budget: MemoryBudget;
   clientLimiters: Limiters;
   /** For `doctor`, which calls each service directly. */
   api: ApiClient;
   feeds: Feeds;
-  embeds: Embeds;
+  embeds: EmbedResolver;
   github: GitHub;
   close(): Promise<void>;
 }
@@ -69,16 +71,16 @@ export async function createServices(config: Config, { isServer, log }: Options)
   const limiters = await createLimiters(config, monitor, caches.redis);
   const upstream = new Upstream({ config, http, caches, limiters: limiters.instance, waitsForRevalidation: !isServer });
 
-  const api = new ApiClient(config.MEDIUM_URL, http, worker);
+  const api = new ApiClient(config.MEDIUM_URL, http);
   const feeds = new Feeds(
     upstream.cached(feedResource(config.MEDIUM_URL, http, worker)),
     new Publications(caches),
     worker,
   );
   const posts = new Posts(upstream, new QueryFallback(api, monitor), feeds);
-  const embeds = new Embeds(upstream.cached(embedResource(config.MEDIUM_URL, http)));
+  const embeds = new EmbedResolver(upstream.cached(embedResource(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
-  const gists = new Gists(upstream.cached(github.gists), upstream.cached(github.files), monitor);
+  const gists = new Gists(upstream.cached(github.gists), upstream.cached(github.files));
   const images = new Images(upstream, exampleImages());
   if (isServer) {
     images.deleteBlocked();
@@ -96,6 +98,7 @@ export async function createServices(config: Config, { isServer, log }: Options)
     shortLinks: upstream.cached(shortLinkResource(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, worker),
+    budget: new MemoryBudget(),
     clientLimiters: limiters.client,
     api,
     feeds,

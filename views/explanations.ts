@@ -1,7 +1,8 @@
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { FailureKind } from '../src/util/failure.ts';
 
 export interface Explanation {
-  status: number;
+  status: ContentfulStatusCode;
   title: string;
   /** What happened, and whose doing it is. */
   cause: string;
@@ -23,6 +24,13 @@ const broken = (what: string): Explanation => ({
   cause: `${what} The fault is on Medium’s side, and says nothing about the post.`,
   advice: TRY_LATER,
 });
+
+const MISSING: Explanation = {
+  status: 404,
+  title: 'No such post',
+  cause: 'Medium says that it has no public post at this address. It may be a draft, or the address may be cut short.',
+  advice: 'Check the letters and digits at the end of the address.',
+};
 
 export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   'not-a-post': {
@@ -46,13 +54,8 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     advice:
       'Use the link below. With Redirector, delete your old rules and import this instance’s again. LibRedirect forwards every page of Medium’s, so turn its Medium switch off while you sign in or write.',
   },
-  missing: {
-    status: 404,
-    title: 'No such post',
-    cause:
-      'Medium says that it has no public post at this address. It may be a draft, or the address may be cut short.',
-    advice: 'Check the letters and digits at the end of the address.',
-  },
+  missing: MISSING,
+  unrecognized: MISSING,
   deleted: {
     status: 410,
     title: 'This post is gone',
@@ -116,8 +119,8 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   },
   'image-limit': {
     status: 429,
-    title: 'Too many images',
-    cause: 'Your network has asked this instance for many new images at once. The limit keeps Medium from blocking it.',
+    title: 'Too many images or large files',
+    cause: 'Your network has asked this instance for many new images, or several large files, at once.',
     advice: 'Wait a minute, and reload the page.',
   },
   'allowance-spent': {
@@ -140,11 +143,13 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   },
   challenge: refused('Medium answered with a challenge for bots, which Offprint does not try to solve.'),
   firewall: refused('Medium’s firewall has blocked the instance.'),
+  'bare-403': refused('Medium turned the request away, and gave no reason.'),
   'rate-limit': refused('The instance has reached Medium’s rate limit, and has been told to wait.'),
   'server-error': broken('Medium answered with a server error.'),
   broken: broken('Medium’s answer was broken or cut off.'),
   'too-large': broken('Medium’s answer was too large to be real.'),
   'query-failed': broken('Medium reported errors in place of the post.'),
+  'option-failed': broken('Medium failed on this Friend Link or image format.'),
   'query-rejected': {
     status: 502,
     title: 'Medium has changed',

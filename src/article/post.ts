@@ -19,6 +19,8 @@ export interface Post {
   domain?: string;
   /** Absent if the source did not say. */
   isMemberOnly?: boolean;
+  /** The API gave errors beside the post, or only a simpler query worked, so some details may be missing. */
+  isPartial?: boolean;
   source: 'api' | 'feed';
   /** `opening` is a member-only preview or a feed's excerpt. */
   extent: 'whole' | 'opening' | 'unknown';

@@ -15,7 +15,7 @@ export interface Expiry {
 export interface CacheBackend {
   get(namespace: Namespace, key: string): Promise<Uint8Array | undefined | typeof UNAVAILABLE>;
   set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void;
-  /** Records a use of an entry, and applies the lifetime that is now in force. */
+  /** Records a use of an entry. Redis also renews its expiry, by the settings that are now in force. */
   touch(namespace: Namespace, key: string, expiry: Expiry): void;
   /** Takes the result of `hashedKey`, so that an entry can be deleted without knowing its Friend Link. */
   delete(namespace: Namespace, hashedKey: string): void;

@@ -11,37 +11,36 @@ export interface MemoryNamespace<T> {
   delete(key: string): void;
 }
 
-/** Every in-memory cache, as three LRU caches with fixed shares, so that nothing bulky or replaceable evicts a post. */
+type Share = 'images' | 'gists' | 'shortLived' | 'posts';
+
+/** Every other namespace is small, and shares the posts' memory. */
+const SHARE_OF: Partial<Record<Namespace | 'page', Share>> = {
+  image: 'images',
+  gist: 'gists',
+  page: 'shortLived',
+  feed: 'shortLived',
+};
+
+/** Every in-memory cache, as LRU caches with fixed shares, so that nothing bulky or replaceable evicts a post. */
 export class MemoryCache {
-  readonly #images: LRUCache<string, object>;
-  /** Rendered pages and raw feeds. */
-  readonly #shortLived: LRUCache<string, object>;
-  /** Posts, gists and everything else. */
-  readonly #copies: LRUCache<string, object>;
+  readonly #shares: Record<Share, LRUCache<string, object>>;
 
   constructor(maxBytes: number) {
     const share = (fraction: number): LRUCache<string, object> =>
       new LRUCache({ maxSize: Math.max(1, Math.floor(maxBytes * fraction)) });
-    this.#images = share(1 / 2);
-    this.#shortLived = share(1 / 8);
-    this.#copies = share(3 / 8);
+    this.#shares = { images: share(1 / 2), posts: share(5 / 16), gists: share(1 / 8), shortLived: share(1 / 16) };
   }
 
   get bytes(): number {
-    return this.#images.calculatedSize + this.#shortLived.calculatedSize + this.#copies.calculatedSize;
+    return Object.values(this.#shares).reduce((sum, lru) => sum + lru.calculatedSize, 0);
   }
 
   namespace<T extends object>(name: Namespace | 'page'): MemoryNamespace<T> {
-    const lru = this.#lruFor(name);
+    const lru = this.#shares[SHARE_OF[name] ?? 'posts'];
     return {
       get: (key) => lru.get(`${name}:${key}`) as T | undefined,
       set: (key, value, bytes) => void lru.set(`${name}:${key}`, value, { size: bytes + ENTRY_OVERHEAD }),
       delete: (key) => void lru.delete(`${name}:${key}`),
     };
-  }
-
-  #lruFor(name: Namespace | 'page'): LRUCache<string, object> {
-    if (name === 'image') return this.#images;
-    return name === 'page' || name === 'feed' ? this.#shortLived : this.#copies;
   }
 }

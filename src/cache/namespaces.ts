@@ -1,33 +1,36 @@
 import { DAY, MINUTE, YEAR } from '../util/units.ts';
 
-/** These names are part of stored paths and Redis keys, and must not change. `pause` holds the circuit breakers. */
-export const NAMESPACES = [
-  'post',
-  'friend-links',
-  'gist',
-  'feed',
-  'embed',
-  'short-link',
-  'domain',
-  'image',
-  'pause',
-] as const;
-
-export type Namespace = (typeof NAMESPACES)[number];
-
-/** The maximum ages that do not depend on CACHE_STALE_SECONDS. */
-const FIXED_MAX_AGES = new Map<string, number>([
-  ['feed', 5 * MINUTE],
-  ['pause', DAY],
-  ['domain', YEAR],
-]);
-
-/** From CACHE_TTL_SECONDS and CACHE_STALE_SECONDS. */
-export interface Retention {
-  ttlMs: number;
-  staleMs: number;
+interface Lifetime {
+  /** In place of CACHE_TTL_SECONDS. */
+  ttlMs?: number;
+  /** In place of CACHE_STALE_SECONDS. */
+  staleMs?: number;
 }
 
-export function maxAgeOf(namespace: string, { ttlMs, staleMs }: Retention): number {
-  return FIXED_MAX_AGES.get(namespace) ?? ttlMs + staleMs;
+/** These names are part of stored paths and Redis keys, and must not change. `pause` holds the circuit breakers. */
+const LIFETIMES = {
+  post: {},
+  'friend-links': {},
+  gist: {},
+  // These three never change, but can be removed.
+  image: { ttlMs: 30 * DAY },
+  embed: { ttlMs: 30 * DAY },
+  'short-link': { ttlMs: 30 * DAY },
+  domain: { ttlMs: YEAR },
+  // A stale feed would hide a post that was published since.
+  feed: { ttlMs: 5 * MINUTE, staleMs: 0 },
+  pause: { ttlMs: DAY, staleMs: 0 },
+} satisfies Record<string, Lifetime>;
+
+export type Namespace = keyof typeof LIFETIMES;
+
+export const NAMESPACES = Object.keys(LIFETIMES) as Namespace[];
+
+/** From CACHE_TTL_SECONDS and CACHE_STALE_SECONDS. */
+export type Retention = Required<Lifetime>;
+
+/** An entry is fresh until `ttlMs`, and expires at `maxAgeMs`. */
+export function lifetimesOf(namespace: Namespace, retention: Retention): { ttlMs: number; maxAgeMs: number } {
+  const { ttlMs, staleMs } = { ...retention, ...LIFETIMES[namespace] };
+  return { ttlMs, maxAgeMs: ttlMs + staleMs };
 }

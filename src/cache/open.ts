@@ -19,7 +19,7 @@ export async function openCaches(config: Config, monitor: Monitor, isServer: boo
   const disk = config.CACHE_DIR
     ? await DiskBackend.open(diskOptions(config.CACHE_DIR, config, isServer), monitor)
     : undefined;
-  const redis = await openRedis(config, monitor, isServer);
+  const redis = await openRedis(config, monitor);
 
   monitor.metrics?.watch('cache_bytes', 'Size of all in-memory caches', () => memory.bytes);
   if (disk) monitor.metrics?.watch('disk_bytes', 'Size of CACHE_DIR', () => disk.bytes);
@@ -28,19 +28,15 @@ export async function openCaches(config: Config, monitor: Monitor, isServer: boo
 }
 
 export function diskOptions(folder: string, config: Config, isServer: boolean): DiskOptions {
-  return { folder, maxBytes: config.CACHE_DISK_MB * MEGABYTE, retention: retentionOf(config, YEAR), isServer };
+  // By default no copy's file is deleted for its age, which a wrong clock would get wrong.
+  return { folder, maxBytes: config.CACHE_DISK_MB * MEGABYTE, retention: retentionOf(config, Infinity), isServer };
 }
 
-export async function openRedis(
-  config: Config,
-  monitor: Monitor,
-  isServer: boolean,
-): Promise<RedisBackend | undefined> {
+export async function openRedis(config: Config, monitor: Monitor): Promise<RedisBackend | undefined> {
   if (!config.REDIS_URL) return undefined;
   const { RedisBackend } = await import('./redis/backend.ts');
   // Unlike memory and the folder, Redis may have no size limit, so its default is shorter.
   const redis = new RedisBackend(config.REDIS_URL, retentionOf(config, WEEK), monitor);
-  if (isServer) redis.extendExpiriesOnConnect();
   // The first readers after a restart should find the cached copies. If Redis is down, the start goes on without it.
   await redis.connection.ready();
   return redis;

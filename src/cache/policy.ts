@@ -44,7 +44,7 @@ export function merge<E extends Entry<object>>(
 }
 
 /** Whether `entry` is strictly later knowledge than `other`. Within one millisecond, a deletion counts as later. */
-export function isNewer(entry: Entry<object>, other: Entry<object>, now: number): boolean {
+function isNewer(entry: Entry<object>, other: Entry<object>, now: number): boolean {
   const isMisdated = isFromWrongClock(entry.requestedAt, now);
   if (isMisdated !== isFromWrongClock(other.requestedAt, now)) return !isMisdated;
   if (entry.requestedAt !== other.requestedAt) return entry.requestedAt > other.requestedAt;

@@ -1,15 +1,19 @@
 import pLimit from 'p-limit';
 import type { Paragraph, Post } from '../article/post.ts';
-import type { FoundImage } from '../images/images.ts';
-import { DEFAULT_WIDTH, type ImageRef } from '../url/image.ts';
+import type { Images } from '../images/images.ts';
+import type { Requester } from '../upstream/rate-limiter.ts';
+import { DEFAULT_WIDTH } from '../url/image.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
 import { detectImageType } from '../util/image-type.ts';
+import { MemoryBudget } from '../util/memory-budget.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
 import type { MissingImages } from './completeness.ts';
 import type { Format } from './format.ts';
 
 const CONCURRENCY = 4;
 const MAX_TOTAL_BYTES = 40 * MEGABYTE;
+/** Few images are larger. */
+const PROJECTED_IMAGE_BYTES = 2 * MEGABYTE;
 const MAX_IMAGES = 200;
 const WAIT_MS = 20 * SECOND;
 
@@ -52,20 +56,27 @@ export interface ExportImages {
 
 export const NO_IMAGES: ExportImages = { files: [], missing: { temporary: 0, permanent: 0 } };
 
+export function projectedBytes(post: Post): number {
+  return Math.min(imageIdsIn(post).length * PROJECTED_IMAGE_BYTES, MAX_TOTAL_BYTES);
+}
+
 export async function fetchImages(
   post: Post,
   format: Format,
-  read: (ref: ImageRef) => Promise<FoundImage | Failure>,
+  images: Images,
+  requester: Requester,
 ): Promise<ExportImages> {
   const deadline = performance.now() + WAIT_MS;
+  // The export has reserved its room already, so its downloads do not compete with other readers'.
+  const ownBudget = new MemoryBudget(MAX_TOTAL_BYTES);
   let bytesLeft = MAX_TOTAL_BYTES;
 
   async function fetchImage(id: string, index: number): Promise<ImageFile | keyof MissingImages> {
     if (index >= MAX_IMAGES) return 'permanent';
     if (performance.now() > deadline) return 'temporary';
-    const image = await read({ id, width: DEFAULT_WIDTH });
+    const image = await images.read({ id, width: DEFAULT_WIDTH }, requester, ownBudget);
     if (isFailure(image)) return isPermanent(image) ? 'permanent' : 'temporary';
-    const bytes = image.body;
+    const { bytes } = image;
     const type = detectImageType(bytes);
     if (!type || (format === 'epub' && !BOOK_TYPES.includes(type)) || bytes.length > bytesLeft) return 'permanent';
     bytesLeft -= bytes.length;
@@ -81,7 +92,7 @@ export async function fetchImages(
 }
 
 function isPermanent(failure: Failure): boolean {
-  return isAbsence(failure) || failure.failure === 'too-heavy' || failure.failure === 'too-large';
+  return isAbsence(failure) || failure.failure === 'too-large';
 }
 
 export function dataUrl(type: string, bytes: Uint8Array): string {

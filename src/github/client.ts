@@ -8,7 +8,7 @@ import { type GistRef, gistVersion } from '../url/gist.ts';
 import { percentEncode } from '../url/parts.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import { HOUR } from '../util/units.ts';
-import { detectRateLimit, isBlocked, parseGist, quotaResetAt, refusesToken, textOf } from './response.ts';
+import { detectRateLimit, isBlocked, parseGist, quotaResetAt, refusesToken, shownText } from './response.ts';
 
 /** A gist as it is cached, with the ETag to revalidate it by. */
 export interface FetchedGist {
@@ -52,7 +52,6 @@ export class GitHub {
     namespace: 'gist',
     key: gistKey,
     rankOf: rankOfGist,
-    subject: gistVersion,
     service: 'github-raw',
     fetch: async ({ user, id, revision, file = '' }) => {
       const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), percentEncode(file)];
@@ -106,9 +105,7 @@ function rankOfGist({ gist }: FetchedGist): number {
 function rawFileIn(response: HttpResponse, name: string): FetchedGist | Failure {
   if (response.status === 404) return { gist: { status: 'file-missing' } };
   if (response.status !== 200) return detectRateLimit(response) ?? unexpectedStatus(response);
-  const whole = textOf(response.body.toString());
-  // Most of a notebook's size is its images. They are not shown, so they are not cached.
-  const text = /\.ipynb$/i.test(name) ? whole?.replace(/("image\/(?:png|jpeg|gif)": *")[^"]*/g, '$1') : whole;
+  const text = shownText(name, response.body.toString());
   return { gist: { status: 'found', files: [{ name, text, isTruncated: false }], hasMoreFiles: false } };
 }
 

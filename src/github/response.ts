@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { GistResult, SourceFile } from '../article/gist/results.ts';
+import { type GistResult, isNotebook, MAX_FILE_CHARACTERS, type SourceFile } from '../article/gist/results.ts';
 import { clampRetryAt, type HttpResponse, header, parseRetryAfter, type ResponseHead } from '../upstream/response.ts';
 import type { Failure } from '../util/failure.ts';
 import { flag, maybe, text } from '../util/lenient.ts';
@@ -38,15 +38,18 @@ export function parseGist({ body }: HttpResponse): GistResult | undefined {
   };
 }
 
-/** Undefined for a binary file. */
-export function textOf(content: string): string | undefined {
+/** As much of a file as a page can show, which is all that is cached. Undefined for a binary file. */
+export function shownText(name: string, content: string): string | undefined {
   const isBinary = content.includes('\0') || /\ufffd.{0,8}\ufffd.{0,8}\ufffd/s.test(content.slice(0, 1000));
-  return isBinary
-    ? undefined
-    : content
-        .toWellFormed()
-        .replace(/^\ufeff/, '')
-        .replace(/\r\n?/g, '\n');
+  if (isBinary) return undefined;
+  const text = content
+    .toWellFormed()
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n');
+  // A notebook parses only when it is whole. Most of its size is its images, which are not shown.
+  if (isNotebook(name)) return text.replace(/("image\/(?:png|jpeg|gif)": *")[^"]*/g, '$1');
+  // The extra character tells the page that the file goes on.
+  return text.slice(0, MAX_FILE_CHARACTERS + 1);
 }
 
 function toFile({ filename, type, language, content, encoding, truncated }: v.InferOutput<typeof File>): SourceFile {
@@ -55,7 +58,7 @@ function toFile({ filename, type, language, content, encoding, truncated }: v.In
   return {
     name: filename || 'Untitled',
     language: language || undefined,
-    text: isBinary ? undefined : textOf(decoded),
+    text: isBinary ? undefined : shownText(filename, decoded),
     isTruncated: truncated,
   };
 }

@@ -1,65 +1,64 @@
 import type { HttpClient } from '../upstream/http.ts';
-import { EMPTY_RANK, IMMUTABLE_TTL_MS, type Resource, TOP_RANK } from '../upstream/resource.ts';
+import { blameOption, detectRefusal } from '../upstream/refusal.ts';
+import type { Resource } from '../upstream/resource.ts';
+import { unexpectedStatus } from '../upstream/response.ts';
 import { type ImageRef, imageKey, mediumImageUrl } from '../url/image.ts';
 import { type Provider, previewSource } from '../url/providers.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
-import { type Download, download, type ImageStream } from './download.ts';
+import { detectImageType } from '../util/image-type.ts';
+import type { MemoryBudget } from '../util/memory-budget.ts';
+import { MEGABYTE, MINUTE } from '../util/units.ts';
+
+const LIMITS = { maxBytes: 30 * MEGABYTE, timeoutMs: MINUTE };
+const ORIGINAL_TYPES = 'image/png, image/jpeg, image/gif';
 
 export interface ImageRequest extends ImageRef {
-  /** Offers the open download of an image that turns out too large to cache. Returns whether it was taken. */
-  takeStream?(stream: ImageStream): boolean;
+  /** The download counts against this. */
+  budget: MemoryBudget;
 }
 
 export type ImageResource = Resource<ImageRequest, Uint8Array>;
 
-/** Cached in place of an image that is too large to cache. */
-const TOO_LARGE_MARKER = new Uint8Array(0);
-
-export function isTooLargeMarker(bytes: Uint8Array): boolean {
-  return bytes.length === 0;
-}
-
-const COMMON = {
-  namespace: 'image',
-  key: imageKey,
-  subject: ({ id }) => id,
-  ttlMs: IMMUTABLE_TTL_MS,
-  rankOf: (bytes) => (isTooLargeMarker(bytes) ? EMPTY_RANK : TOP_RANK),
-} satisfies Partial<ImageResource>;
-
 export function mediumImageResource(origin: string, http: HttpClient): ImageResource {
   return {
-    ...COMMON,
+    namespace: 'image',
+    key: imageKey,
     service: 'images',
-    // The original format stands in for a WebP that fails, so there is something to serve meanwhile.
-    alwaysBacksOff: ({ format }) => format !== undefined,
     async fetch(request) {
-      const accept = request.format && `image/${request.format}, image/*;q=0.8`;
-      return toCacheable(await download(mediumImageUrl(request, origin), http, accept), request);
+      const image = await download(mediumImageUrl(request, origin), request, http);
+      return request.format && isFailure(image) ? blameOption(image) : image;
     },
   };
 }
 
 export function previewResource(provider: Provider, origin: string, http: HttpClient): ImageResource {
   return {
-    ...COMMON,
+    namespace: 'image',
+    key: imageKey,
     service: provider,
     async fetch(request) {
-      let image: Download | Failure = { failure: 'no-such-file' };
+      let image: Uint8Array | Failure = { failure: 'no-such-file' };
       for (const path of previewSource(request.id)?.paths ?? []) {
-        image = await download(origin + path, http);
+        image = await download(origin + path, request, http);
         // These hosts also answer 403 for a file that they do not have.
-        const isBare403 = isFailure(image) && image.failure === 'firewall' && image.isAmbiguous;
-        if (isBare403) image = { failure: 'no-such-file', isAmbiguous: true };
+        if (isFailure(image) && image.failure === 'bare-403') image = { failure: 'unrecognized' };
         if (!isFailure(image) || !isAbsence(image)) break;
       }
-      return toCacheable(image, request);
+      return image;
     },
   };
 }
 
-function toCacheable(image: Download | Failure, { takeStream }: ImageRequest): Uint8Array | Failure {
-  if (isFailure(image) || image instanceof Uint8Array) return image;
-  if (!takeStream?.(image)) image.rest.destroy();
-  return TOO_LARGE_MARKER;
+async function download(
+  url: string,
+  { format, budget }: ImageRequest,
+  http: HttpClient,
+): Promise<Uint8Array | Failure> {
+  const headers = { accept: format ? `image/${format}, image/*;q=0.8` : ORIGINAL_TYPES };
+  const reservation = budget.reserve();
+  const response = await http.read({ url, headers, reservation, ...LIMITS }).finally(reservation.release);
+  if (isFailure(response)) return response;
+  if (response.status === 404 || response.status === 410) return { failure: 'no-such-file' };
+  if (response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
+  return detectImageType(response.body) ? response.body : { failure: 'broken', detail: 'not a raster image' };
 }

@@ -14,7 +14,8 @@ export const WireMedia = v.object({
   iframeHeight: pixelSize,
 });
 
-export type Embed = Pick<Paragraph, 'href' | 'embed'>;
+/** The fields of a paragraph that say what its embed is. */
+export type EmbedFields = Pick<Paragraph, 'href' | 'embed'>;
 
 /** `href` is the embedded content's own page if that is known, or else Medium's page or Embedly's frame for it. */
 export function toEmbed({
@@ -24,7 +25,7 @@ export function toEmbed({
   iframeSrc,
   iframeWidth,
   iframeHeight,
-}: v.InferOutput<typeof WireMedia>): Embed {
+}: v.InferOutput<typeof WireMedia>): EmbedFields {
   const url = parseHttpUrl(href) ?? parseHttpUrl(URL.parse(iframeSrc)?.searchParams.get('url') ?? '');
   return {
     href: url?.href ?? (id ? mediaUrl(id) : parseHttpUrl(iframeSrc)?.href),

@@ -1,8 +1,8 @@
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
-import type { Client } from '../upstream/rate-limiter.ts';
+import type { Requester } from '../upstream/rate-limiter.ts';
 import { detectRefusal } from '../upstream/refusal.ts';
-import { IMMUTABLE_TTL_MS, type Resource } from '../upstream/resource.ts';
+import type { Resource } from '../upstream/resource.ts';
 import { type HttpResponse, redirectTarget, unexpectedStatus } from '../upstream/response.ts';
 import type { PostRef } from '../url/post.ts';
 import { bestTarget, parseTarget, type ShortLinkRef } from '../url/target.ts';
@@ -18,8 +18,7 @@ export const shortLinkResource = (origin: string, http: HttpClient): Resource<st
   namespace: 'short-link',
   key: (code) => code,
   service: 'short-links',
-  ttlMs: IMMUTABLE_TTL_MS,
-  // Older releases cut a `v2/…` key down to this.
+  // Releases before 1.2.0 stored the key `v2/UUID` as just `v2`. Such an entry is never fresh, so it is fetched again.
   maxTtlOf: ({ friendKey }) => (friendKey === 'v2' ? 0 : Infinity),
   async fetch(code) {
     let url = `${origin}/${code}`;
@@ -32,8 +31,7 @@ export const shortLinkResource = (origin: string, http: HttpClient): Resource<st
 
       const target = bestTarget((next ? [next.href] : urlsInPage(response)).map(parseTarget));
       if (target.kind === 'post') return target;
-      // A link that led to a post yesterday may lead to a consent page today, so this removes no cached copy.
-      if (next?.origin !== origin && next?.origin !== BRANCH) return { failure: 'not-a-post', isAmbiguous: true };
+      if (next?.origin !== origin && next?.origin !== BRANCH) return { failure: 'not-a-post' };
       url = next.href;
     }
     return { failure: 'broken', detail: 'too many redirects' };
@@ -51,8 +49,8 @@ function urlsInPage({ body }: HttpResponse): string[] {
 export async function resolveShortLink(
   shortLinks: CachedResource<string, PostRef>,
   { code, friendKey, fragment }: ShortLinkRef,
-  client: Client,
+  requester: Requester,
 ): Promise<PostRef | Failure> {
-  const ref = await shortLinks.get(code, client);
+  const { value: ref } = await shortLinks.read(code, requester);
   return isFailure(ref) ? ref : { ...ref, friendKey: friendKey ?? ref.friendKey, fragment: fragment ?? ref.fragment };
 }

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { isFailure, isServiceFailure } from '../util/failure.ts';
+import { isFailure, isServiceFailure, publishedKind } from '../util/failure.ts';
 import { MINUTE } from '../util/units.ts';
 import type { Metrics } from './metrics.ts';
 
@@ -24,9 +24,8 @@ export class Monitor {
     this.log.warn(fields, message);
   }
 
-  /** Records the outcome of an upstream request, and returns the result unchanged. */
-  outcome<T extends object>(service: string, result: T): T {
-    const outcome = isFailure(result) ? result.failure : 'ok';
+  recordOutcome(service: string, result: object): void {
+    const outcome = isFailure(result) ? publishedKind(result) : 'ok';
     this.metrics?.countUpstream(service, outcome);
     this.log.debug({ service, outcome }, 'upstream response');
     if (isFailure(result) && isServiceFailure(result)) {
@@ -36,7 +35,6 @@ export class Monitor {
         detail: result.detail,
       });
     }
-    return result;
   }
 
   /** For work that nobody awaits. A rejection is logged as a bug, and does not end the process. */

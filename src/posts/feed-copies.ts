@@ -1,54 +1,93 @@
 import { LRUCache } from 'lru-cache';
 import type { Post } from '../article/post.ts';
+import type { CacheOptions } from '../cache/cache.ts';
 import type { Entry } from '../cache/policy.ts';
 import type { Feed, Feeds } from '../medium/feed/feeds.ts';
-import type { CachedResource } from '../upstream/cached-resource.ts';
-import type { Client } from '../upstream/rate-limiter.ts';
+import { type CachedResource, resultAfterFailure } from '../upstream/cached-resource.ts';
+import type { Requester } from '../upstream/rate-limiter.ts';
 import { type ReadResult, TOP_RANK } from '../upstream/resource.ts';
 import { normalizedId, type PostRef } from '../url/post.ts';
-import { type Failure, isFailure, isServiceFailure } from '../util/failure.ts';
+import { type Failure, type FeedMiss, isFailure, isServiceFailure } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
 import { MINUTE } from '../util/units.ts';
+import { isEmpty } from './rank.ts';
 
 const MIN_CHECK_INTERVAL_MS = 5 * MINUTE;
 
-/** Caches the posts in feeds beside the API's copies, which outrank them. */
+type Copy = Entry<Post | Failure>;
+
+/** Finds posts in feeds while the API fails. They are cached under the same keys as the API's, which outrank them. */
 export class FeedCopies {
-  readonly #caching = new SingleFlight<Map<string, ReadResult<Post>>>();
-  /** When each post was last looked for. Once a post has left its feed, its copy's own age no longer says. */
+  readonly #caching = new SingleFlight<Map<string, Copy>>();
+  /** When each post was last looked for. Without this, a post that has left its feed would be sought on every read. */
   readonly #checkedAt = new LRUCache<string, number>({ max: 5000 });
 
   constructor(
     private readonly feeds: Feeds,
     private readonly posts: CachedResource<PostRef, Post>,
     private readonly blockedIds: ReadonlySet<string>,
-    private readonly ttlMs: number,
+    private readonly caches: CacheOptions,
   ) {}
 
-  /** Undefined if no feed has the post. A failure is one of this instance's own limits. */
-  async fetch(ref: PostRef, client: Client): Promise<ReadResult<Post> | Failure | undefined> {
-    for await (const feed of this.feeds.candidates(ref, client)) {
+  /** Takes the result of reading the API, and resolves to a feed's copy where that is better. */
+  async improve(result: ReadResult<Post>, ref: PostRef, requester: Requester): Promise<ReadResult<Post>> {
+    const error = apiFailureOf(result);
+    if (!error) return result;
+
+    const { value } = result;
+    if (isFailure(value) || isEmpty(value)) return this.#readFeeds(result, error, ref, requester);
+    if (value.source === 'api' || !this.#isCheckDue(ref.id, result.requestedAt)) return result;
+
+    const check = this.#readFeeds(result, error, ref, requester);
+    if (this.posts.waitsForRevalidation) return check;
+    this.caches.monitor.inBackground(check);
+    return { ...result, validUntil: 0 };
+  }
+
+  /** A feed is checked for the author's edits no more often than the API would be. */
+  #isCheckDue(id: string, copyRequestedAt: number): boolean {
+    const lastCheck = Math.max(copyRequestedAt, this.#checkedAt.get(id) ?? 0);
+    return Date.now() - lastCheck >= Math.max(this.caches.retention.ttlMs, MIN_CHECK_INTERVAL_MS);
+  }
+
+  /** Resolves to a feed's copy, or else to the API's result with the reason why no feed gave one. */
+  async #readFeeds(
+    result: ReadResult<Post>,
+    error: Failure,
+    ref: PostRef,
+    requester: Requester,
+  ): Promise<ReadResult<Post>> {
+    const apiCopy = isFailure(result.value) ? undefined : result;
+    const found = await this.#find(ref, requester);
+    const isOwnLimit = typeof found === 'object' && isFailure(found);
+    if (isOwnLimit) return resultAfterFailure(apiCopy, found);
+
+    this.#checkedAt.set(ref.id, Date.now());
+    if (typeof found === 'object') return resultAfterFailure(found, error);
+    return apiCopy ?? resultAfterFailure(undefined, { ...error, feedMiss: found });
+  }
+
+  /** A failure is one of this instance's own limits. */
+  async #find(ref: PostRef, requester: Requester): Promise<Copy | FeedMiss | Failure> {
+    let miss: FeedMiss = 'no-feed';
+    for await (const feed of this.feeds.candidates(ref, requester)) {
       if (isFailure(feed)) {
-        if (isServiceFailure(feed)) continue;
-        return feed;
+        if (!isServiceFailure(feed)) return feed;
+        miss = 'feed-failed';
+        continue;
       }
       const copies = await this.#caching.join(feed.owner, () => this.#cacheAll(feed));
-      this.#checkedAt.set(ref.id, Date.now());
       const copy = copies.get(ref.id);
       if (copy) return copy;
+      if (feed.items.has(ref.id)) miss = 'feed-failed';
+      else if (miss === 'no-feed') miss = 'not-in-feed';
     }
-    return undefined;
+    return miss;
   }
 
-  /** A feed is checked for the author's edits as seldom as the API would be. */
-  needsCheck({ id }: PostRef, { value, requestedAt }: Entry<Post>): boolean {
-    const lastCheck = Math.max(requestedAt, this.#checkedAt.get(id) ?? 0);
-    return value.source === 'feed' && Date.now() - lastCheck >= Math.max(this.ttlMs, MIN_CHECK_INTERVAL_MS);
-  }
-
-  /** Resolves to the best entry for each of the feed's posts, by id. */
-  async #cacheAll(feed: Feed): Promise<Map<string, ReadResult<Post>>> {
-    const copies = new Map<string, ReadResult<Post>>();
+  /** Caches every post of the feed, since they will soon have left it. Resolves to the best copy of each, by id. */
+  async #cacheAll(feed: Feed): Promise<Map<string, Copy>> {
+    const copies = new Map<string, Copy>();
     for (const id of feed.items.keys()) {
       const copy = this.blockedIds.has(normalizedId(id)) ? undefined : await this.#cache(feed, id);
       if (copy) copies.set(id, copy);
@@ -56,12 +95,19 @@ export class FeedCopies {
     return copies;
   }
 
-  async #cache(feed: Feed, id: string): Promise<ReadResult<Post> | undefined> {
+  async #cache(feed: Feed, id: string): Promise<Copy | undefined> {
     const { cache } = this.posts;
-    const cached = await this.posts.peek({ id, slug: id });
+    const cached = await cache.get(id);
     // Converting an item is slow, so it is skipped if the result could not win.
     if (cached && (cache.rankOf(cached.value) === TOP_RANK || cached.requestedAt === feed.requestedAt)) return cached;
     const post = await this.feeds.toPost(feed, id);
     return post ? cache.put(id, { value: post, requestedAt: feed.requestedAt }) : cached;
   }
+}
+
+/** Why the API has not given the post, if a feed might. */
+function apiFailureOf({ value, error }: ReadResult<Post>): Failure | undefined {
+  if (isFailure(value)) return isServiceFailure(value) ? value : undefined;
+  if (error) return isServiceFailure(error) ? error : undefined;
+  return isEmpty(value) ? { failure: 'broken', detail: 'empty post' } : undefined;
 }

@@ -1,43 +1,85 @@
+import type { Post } from '../article/post.ts';
 import type { QueryFallback } from '../medium/api/query-fallback.ts';
 import type { Feeds } from '../medium/feed/feeds.ts';
-import type { ReadContext } from '../upstream/resource.ts';
+import type { Publications } from '../medium/feed/publications.ts';
+import { type CachedResource, resultAfterFailure } from '../upstream/cached-resource.ts';
+import type { Requester } from '../upstream/rate-limiter.ts';
+import type { ReadResult, Resource } from '../upstream/resource.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { normalizedId, type PostRef, paddedIds } from '../url/post.ts';
+import { type Failure, isAbsence, isClearAbsence, isFailure } from '../util/failure.ts';
 import { FeedCopies } from './feed-copies.ts';
-import { FriendLinkIndex } from './friend-link-index.ts';
-import { FriendLinks, type PostResult, unlockedPostResource } from './friend-links.ts';
-import { PublicPosts, publicPostResource } from './public-posts.ts';
+import { FriendLinkIndex, unlockedPostResource } from './friend-links.ts';
+import { isWhole, maxTtlOfPost, rankOfPost } from './rank.ts';
+
+export interface PostResult extends ReadResult<Post> {
+  /** This copy is the one that a Friend Link's key unlocks. */
+  isUnlocked?: boolean;
+}
 
 /** Finds the best copy of a post that the reader may see. */
 export class Posts {
-  readonly #public: PublicPosts;
-  readonly #friendLinks: FriendLinks;
+  readonly #public: CachedResource<PostRef, Post>;
+  readonly #unlocked: CachedResource<PostRef, Post>;
   readonly #friendLinkIndex: FriendLinkIndex;
+  readonly #feedCopies: FeedCopies;
   readonly #blockedIds: ReadonlySet<string>;
 
   constructor(upstream: Upstream, queries: QueryFallback, feeds: Feeds) {
     const { config, caches } = upstream.options;
     this.#blockedIds = new Set(config.BLOCKED_POSTS);
     this.#friendLinkIndex = new FriendLinkIndex(caches);
-
-    const api = upstream.cached(publicPostResource(queries, feeds.publications, this.#friendLinkIndex));
-    const feedCopies = new FeedCopies(feeds, api, this.#blockedIds, caches.retention.ttlMs);
-    this.#public = new PublicPosts(api, feedCopies, caches.monitor);
-
-    const unlocked = upstream.cached(unlockedPostResource(queries, api, this.#friendLinkIndex));
-    this.#friendLinks = new FriendLinks(unlocked, this.#public, this.#friendLinkIndex);
+    this.#public = upstream.cached(publicPostResource(queries, feeds.publications));
+    this.#unlocked = upstream.cached(unlockedPostResource(queries, this.#friendLinkIndex));
+    this.#feedCopies = new FeedCopies(feeds, this.#public, this.#blockedIds, caches);
   }
 
-  async read(ref: PostRef, context: ReadContext): Promise<PostResult> {
-    if (this.#blockedIds.has(normalizedId(ref.id))) return { value: { failure: 'blocked' }, requestedAt: Date.now() };
-    return ref.friendKey ? this.#friendLinks.read(ref, context) : this.#public.read(ref, context);
+  async read(ref: PostRef, requester: Requester): Promise<PostResult> {
+    if (this.#blockedIds.has(normalizedId(ref.id))) return resultAfterFailure(undefined, { failure: 'blocked' });
+    const result = await this.#readFromApi(ref, requester);
+    return result.isUnlocked ? result : this.#feedCopies.improve(result, ref, requester);
   }
 
   /** Deletes the cached copies of the posts in BLOCKED_POSTS. */
   async deleteBlocked(): Promise<void> {
     for (const id of [...this.#blockedIds].flatMap(paddedIds)) {
-      this.#public.api.cache.delete(id);
+      this.#public.cache.delete(id);
       await this.#friendLinkIndex.deleteCopies(id);
     }
   }
+
+  /** A Friend Link is two independent reads: the public post, and then, if that is not enough, the key's copy. */
+  async #readFromApi(ref: PostRef, requester: Requester): Promise<PostResult> {
+    const publicResult = await this.#public.read(ref, requester);
+    if (!ref.friendKey || isWholeOrGone(publicResult.value)) return publicResult;
+
+    const unlocked = await this.#unlocked.read(ref, requester);
+    if (!isFailure(unlocked.value)) return { ...unlocked, isUnlocked: true };
+    const keyError = isAbsence(unlocked.value) ? unlocked.error : unlocked.value;
+    return {
+      ...publicResult,
+      error: keyError ?? publicResult.error,
+      validUntil: Math.min(publicResult.validUntil, unlocked.validUntil),
+    };
+  }
+}
+
+function isWholeOrGone(post: Post | Failure): boolean {
+  return isFailure(post) ? isClearAbsence(post) : isWhole(post);
+}
+
+/** A post as Medium's API gives it to a visitor without a Friend Link. */
+function publicPostResource(queries: QueryFallback, publications: Publications): Resource<PostRef, Post> {
+  return {
+    namespace: 'post',
+    key: ({ id }) => id,
+    service: 'medium',
+    rankOf: rankOfPost,
+    maxTtlOf: maxTtlOfPost,
+    async fetch({ id }) {
+      const post = await queries.fetchPost({ id });
+      if (!isFailure(post)) await publications.learn(post);
+      return post;
+    },
+  };
 }

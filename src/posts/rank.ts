@@ -12,10 +12,12 @@ export function rankOfPost(post: Post): number {
   return post.extent === 'whole' ? RANKS.wholeFromFeed : RANKS.feedExcerpt;
 }
 
-/** A feed's copy is never fresh, so that the API's replaces it as soon as the API responds again. */
 export function maxTtlOfPost(post: Post): number {
+  // A feed's copy is never fresh, so that the API's replaces it as soon as the API responds again.
   if (post.source === 'feed') return 0;
-  return isEmpty(post) ? MINUTE : Infinity;
+  if (isEmpty(post)) return MINUTE;
+  // A partial post gets a short TTL instead of a lower rank, with which a lasting fault would hide every edit.
+  return post.isPartial ? 10 * MINUTE : Infinity;
 }
 
 export function isEmpty({ paragraphs }: Post): boolean {

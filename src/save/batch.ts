@@ -6,7 +6,7 @@ import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
 import { resolveShortLink } from '../medium/short-links.ts';
 import type { Services } from '../services.ts';
-import { INTERNAL_CLIENT } from '../upstream/rate-limiter.ts';
+import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { type PostRef, postKey } from '../url/post.ts';
 import type { Target } from '../url/target.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
@@ -78,21 +78,20 @@ export class Batch {
     if (saved && !mayImprove(saved, ref.friendKey !== undefined)) return 'skipped';
 
     const { articles } = this.services;
-    const copy = await this.#withRetries(() => articles.loadPost(ref, { client: INTERNAL_CLIENT }));
+    const copy = await this.#withRetries(() => articles.loadPost(ref, INTERNAL_REQUESTER));
     return isFailure(copy) ? copy : this.#export(await articles.loadEmbeds(copy), saved);
   }
 
   async #resolve(target: Target): Promise<PostRef | Failure> {
     if (target.kind === 'image') return { failure: 'not-a-post' };
     if (target.kind === 'short-link')
-      return this.#withRetries(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_CLIENT));
+      return this.#withRetries(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_REQUESTER));
     return target;
   }
 
   /** `saved` is what the folder's file of the same post lacks. The new file is written only if it lacks less. */
   async #export(input: ArticleInput, saved: Lacks | undefined): Promise<Outcome> {
-    const job = { key: '', input, format: this.output.format };
-    const file = await this.services.exporter.withExport(job, INTERNAL_CLIENT, async (built) => built);
+    const file = await this.services.exporter.build({ input, format: this.output.format }, INTERNAL_REQUESTER);
     // Dropping `retryAt` counts the post as failed. A failed export is no reason to stop waiting for the others.
     if (isFailure(file)) return { failure: file.failure };
 

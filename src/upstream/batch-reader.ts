@@ -1,48 +1,40 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Dependencies } from '../cache/dependencies.ts';
 import type { Failure } from '../util/failure.ts';
 import { withTimeout } from '../util/timeout.ts';
-import { type CachedResource, STALE_REUSE_MS } from './cached-resource.ts';
-import type { Client } from './rate-limiter.ts';
+import type { CachedResource } from './cached-resource.ts';
+import type { Requester } from './rate-limiter.ts';
 
 /** Reads the many small things that one page needs, a few requests at a time, until a deadline. */
 export class BatchReader {
   readonly #limit: LimitFunction;
-  #isOver = false;
+  readonly #deadline: number;
 
   constructor(
     concurrency: number,
-    private readonly client: Client,
-    private readonly dependencies?: Dependencies,
+    waitMs: number,
+    private readonly requester: Requester,
   ) {
     this.#limit = pLimit(concurrency);
+    this.#deadline = performance.now() + waitMs;
   }
 
-  /** Calls `onValue` with the cached value at once, stale or not, and again if a newer one arrives in time. */
+  /** At the deadline it settles for a stale copy. A request in flight goes on, and fills the cache for the next reader. */
   async read<Request, Value extends object>(
     resource: CachedResource<Request, Value>,
     request: Request,
-    onValue: (value: Value | Failure) => void,
-  ): Promise<void> {
-    const { client, dependencies } = this;
-    const cached = await resource.peek(request);
-    if (this.#isOver) return;
-    if (cached) onValue(cached.value);
-    if (cached && resource.isFresh(cached)) {
-      resource.cache.countLookup(resource.track(request, cached, dependencies));
-      return;
+  ): Promise<Value | Failure> {
+    const copy = await resource.peek(request);
+    // A fresh copy must not wait in line behind slow requests.
+    if (copy && resource.cache.freshnessOf(copy) === 'fresh') {
+      resource.cache.countLookup(copy);
+      return copy.value;
     }
-    await this.#limit(async () => {
-      if (this.#isOver) return;
-      const { value } = await resource.read(request, { client, dependencies });
-      if (!this.#isOver) onValue(value);
-    });
+    const reading = this.#limit(() => (this.#timeLeftMs > 0 ? resource.read(request, this.requester) : undefined));
+    const result = await withTimeout(this.#timeLeftMs, reading);
+    return result?.value ?? copy?.value ?? { failure: 'timeout' };
   }
 
-  /** Waits for the work, or until the time is up. Requests in flight go on, and fill the cache for the next reader. */
-  async finish(work: Promise<unknown>[], waitMs: number): Promise<void> {
-    const hasFinished = await withTimeout(waitMs, Promise.all(work));
-    this.#isOver = true;
-    if (!hasFinished) this.dependencies?.expireBy(Date.now() + STALE_REUSE_MS);
+  get #timeLeftMs(): number {
+    return this.#deadline - performance.now();
   }
 }

@@ -1,8 +1,9 @@
-import { pipeline, type Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import type { Dispatcher } from 'undici';
+import { type Dispatcher, errors } from 'undici';
 import type { Config } from '../config/settings.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
+import type { Reservation } from '../util/memory-budget.ts';
 import { withTimeout } from '../util/timeout.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
 import { isClosedKeepAlive, networkFailure } from './network-errors.ts';
@@ -21,6 +22,10 @@ export interface HttpRequest {
   /** A request with a body is a POST. */
   body?: string;
   maxBytes?: number;
+  /** For the whole response, in place of UPSTREAM_TIMEOUT_SECONDS. That setting then limits only each stall. */
+  timeoutMs?: number;
+  /** It grows with the body, and the request fails if there is no room. */
+  reservation?: Reservation;
 }
 
 /**
@@ -47,7 +52,6 @@ export class HttpClient {
       allowH2: false,
       connectTimeout: this.timeoutMs,
       headersTimeout: this.timeoutMs,
-      bodyTimeout: this.timeoutMs,
     };
     this.#keepAlive = new Connections(config, options);
     this.#singleUse = new Connections(config, { ...options, pipelining: 0 });
@@ -55,14 +59,24 @@ export class HttpClient {
 
   /** Reads a whole response, within the time-out and the size limit. */
   async read(request: HttpRequest): Promise<HttpResponse | Failure> {
-    const deadline = performance.now() + this.timeoutMs;
-    const response = await this.stream(request);
+    const deadline = performance.now() + (request.timeoutMs ?? this.timeoutMs);
+    const response = await this.#open(request);
     if (isFailure(response)) return response;
-    return readBody(response, request.maxBytes ?? MAX_RESPONSE_BYTES, deadline - performance.now());
+
+    const reading = readBody(response, request, this.timeoutMs).catch(networkFailure);
+    const body = (await withTimeout(deadline - performance.now(), reading)) ?? TIMEOUT;
+    if (!isFailure(body)) return { ...response, body };
+    response.body.destroy();
+    // An error response is useful even without its body, because its status and headers identify a refusal.
+    return response.status === 200 ? body : { ...response, body: Buffer.alloc(0) };
   }
 
-  /** Resolves once the headers have arrived. The caller limits the body's size, and destroys it to stop the transfer. */
-  async stream(request: HttpRequest): Promise<StreamingResponse | Failure> {
+  async close(): Promise<void> {
+    await Promise.all([this.#keepAlive.close(), this.#singleUse.close()]);
+  }
+
+  /** Resolves once the headers have arrived. */
+  async #open(request: HttpRequest): Promise<StreamingResponse | Failure> {
     // undici's own time-outs and its abort signal do not end a request whose proxy never responds.
     const pending = this.#followRedirects(request).catch(networkFailure);
     const response = await withTimeout(this.timeoutMs, pending);
@@ -71,10 +85,6 @@ export class HttpClient {
       return TIMEOUT;
     }
     return isFailure(response) ? response : decompress(response);
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([this.#keepAlive.close(), this.#singleUse.close()]);
   }
 
   /** A redirect to another origin is returned, not followed. */
@@ -110,29 +120,33 @@ export class HttpClient {
   }
 }
 
-/** An error response is returned even if its body is unreadable, because its status and headers identify a refusal. */
-export async function readBody(
+async function readBody(
   response: StreamingResponse,
-  maxBytes: number,
-  timeoutMs: number,
-): Promise<HttpResponse | Failure> {
-  const isTooLarge = Number(header(response, 'content-length')) > maxBytes;
-  const reading = isTooLarge ? Promise.resolve(TOO_LARGE) : collect(response.body, maxBytes).catch(networkFailure);
-  const body = (await withTimeout(timeoutMs, reading)) ?? TIMEOUT;
-  if (!isFailure(body)) return { ...response, body };
-  response.body.destroy();
-  return response.status === 200 ? body : { ...response, body: Buffer.alloc(0) };
-}
+  request: HttpRequest,
+  maxStallMs: number,
+): Promise<Buffer | Failure> {
+  const { maxBytes = MAX_RESPONSE_BYTES, reservation } = request;
+  const makeRoom = (bytes: number): Failure | undefined => (bytes > maxBytes ? TOO_LARGE : reservation?.resize(bytes));
+  const declaredSize = Number(header(response, 'content-length')) || 0;
+  const noRoom = makeRoom(declaredSize);
+  if (noRoom) return noRoom;
 
-async function collect(body: Readable, maxBytes: number): Promise<Buffer | Failure> {
+  // undici ignores its own `bodyTimeout` behind a SOCKS proxy.
+  const stall = setTimeout(() => response.body.destroy(new errors.BodyTimeoutError()), maxStallMs);
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of body) {
-    size += chunk.length;
-    if (size > maxBytes) return TOO_LARGE;
-    chunks.push(chunk);
+  try {
+    for await (const chunk of response.body) {
+      stall.refresh();
+      size += chunk.length;
+      const overflow = size > declaredSize ? makeRoom(size) : undefined;
+      if (overflow) return overflow;
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    clearTimeout(stall);
   }
-  return Buffer.concat(chunks);
 }
 
 function decompress(response: StreamingResponse): StreamingResponse | Failure {

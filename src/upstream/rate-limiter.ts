@@ -5,8 +5,8 @@ import type { Failure, FailureKind } from '../util/failure.ts';
 /** The share of an instance-wide limit that is reserved for clients who have made few requests. */
 const RESERVED_SHARE = 1 / 4;
 
-/** On whose behalf an upstream request is made. */
-export interface Client {
+/** On whose behalf an upstream request is made: a client of the server, or Offprint itself. */
+export interface Requester {
   /** Counts a request against the client's own limit. Resolves to a failure if the client is over it. */
   consume(): Promise<Failure | undefined>;
   /** The client's requests in this minute, as of the last `consume`. */
@@ -14,7 +14,7 @@ export interface Client {
 }
 
 /** The instance itself, or the user of a command. It has no limit of its own. */
-export const INTERNAL_CLIENT: Client = { consume: async () => undefined, requestCount: 0 };
+export const INTERNAL_REQUESTER: Requester = { consume: async () => undefined, requestCount: 0 };
 
 export interface RateLimit {
   /** 0 means no limit. */
@@ -60,7 +60,7 @@ export class RateLimiter {
   }
 
   /** Counts one request against a limit that all clients share. Only light clients may use its reserve. */
-  consumeShared({ requestCount }: Client): Promise<{ count: number } | Failure> {
+  consumeShared({ requestCount }: Requester): Promise<{ count: number } | Failure> {
     const { perMinute } = this.limit;
     const reserve = Math.floor(perMinute * RESERVED_SHARE);
     const isLightClient = requestCount <= Math.max(2, Math.ceil(reserve / 4));

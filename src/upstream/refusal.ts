@@ -1,4 +1,4 @@
-import type { Failure } from '../util/failure.ts';
+import { type Failure, isServiceFailure } from '../util/failure.ts';
 import { type HttpResponse, header, mediaType, parseRetryAfter } from './response.ts';
 
 const CHALLENGE_PAGE = /Just a moment|cf-chl/;
@@ -15,6 +15,15 @@ export function detectRefusal(response: HttpResponse, expectsData = false): Fail
   if (status !== 401 && status !== 403 && !isPageInstead) return undefined;
   const page = response.body.toString();
   if (CHALLENGE_PAGE.test(page)) return { failure: 'challenge', ...details };
-  // A bare 403 may be about the one thing that was requested.
-  return { failure: 'firewall', isAmbiguous: !BLOCK_PAGE.test(page), ...details };
+  return { failure: BLOCK_PAGE.test(page) ? 'firewall' : 'bare-403', ...details };
+}
+
+/**
+ * For a request with an option that may itself be the fault: a Friend Link's key, or WebP. Only a challenge or a rate
+ * limit is then known to be about the whole service. Any other fault will show in the request without the option.
+ */
+export function blameOption(failure: Failure): Failure {
+  const isAboutService = failure.failure === 'challenge' || failure.failure === 'rate-limit';
+  const mayBeTheOption = failure.failure === 'unrecognized' || (isServiceFailure(failure) && !isAboutService);
+  return mayBeTheOption ? { failure: 'option-failed', detail: failure.detail ?? failure.failure } : failure;
 }

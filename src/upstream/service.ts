@@ -2,7 +2,7 @@ import type { Monitor } from '../monitor/monitor.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
 import type { Queue } from '../util/queue.ts';
 import type { CircuitBreaker } from './circuit-breaker.ts';
-import type { Client, RateLimiter } from './rate-limiter.ts';
+import type { RateLimiter, Requester } from './rate-limiter.ts';
 
 interface ServicePolicy {
   concurrency: number;
@@ -13,7 +13,7 @@ interface ServicePolicy {
 }
 
 /** The names are metric labels, and keys of stored circuit breakers. */
-export const SERVICES = {
+export const SERVICE_POLICIES = {
   medium: { concurrency: 16, failureThreshold: 5, limit: 'posts' },
   feeds: { concurrency: 4, failureThreshold: 5, limit: 'posts' },
   embeds: { concurrency: 2, failureThreshold: 5, limit: 'posts' },
@@ -25,7 +25,7 @@ export const SERVICES = {
   giphy: { concurrency: 4, failureThreshold: 10, limit: 'images' },
 } as const satisfies Record<string, ServicePolicy>;
 
-export type ServiceName = keyof typeof SERVICES;
+export type ServiceName = keyof typeof SERVICE_POLICIES;
 
 /** An upstream service. Its requests pass through a queue, a circuit breaker and the instance's rate limit. */
 export class Service {
@@ -37,17 +37,18 @@ export class Service {
     private readonly monitor: Monitor,
   ) {}
 
-  /** `subject` identifies the thing requested, for the circuit breaker. */
+  /** `key` identifies the thing requested, for the circuit breaker. */
   async send<T extends object>(
-    subject: string,
+    key: string,
+    requester: Requester,
     request: () => Promise<T | Failure>,
-    client: Client,
   ): Promise<T | Failure> {
     const attempt = async (): Promise<T | Failure> => {
-      const permit = await this.limiter?.consumeShared(client);
-      const result = this.monitor.outcome(this.name, permit && isFailure(permit) ? permit : await request());
-      return isFailure(result) && result.canRetry ? attempt() : result;
+      const permit = await this.limiter?.consumeShared(requester);
+      const result = permit && isFailure(permit) ? permit : await request();
+      this.monitor.recordOutcome(this.name, result);
+      return result;
     };
-    return this.breaker.openFailure ?? this.queue.run(() => this.breaker.run<T>(subject, attempt));
+    return this.breaker.openFailure ?? this.queue.run(() => this.breaker.run<T>(key, attempt));
   }
 }

@@ -7,7 +7,7 @@ import { CircuitBreaker } from './circuit-breaker.ts';
 import type { HttpClient } from './http.ts';
 import type { Limiters } from './limits.ts';
 import type { Resource } from './resource.ts';
-import { SERVICES, Service, type ServiceName } from './service.ts';
+import { SERVICE_POLICIES, Service, type ServiceName } from './service.ts';
 
 export interface UpstreamOptions {
   config: Config;
@@ -26,12 +26,7 @@ export class Upstream {
 
   cached<Request, Value extends object>(resource: Resource<Request, Value>): CachedResource<Request, Value> {
     const { caches, waitsForRevalidation } = this.options;
-    return new CachedResource(
-      resource,
-      this.service(resource.service),
-      caches,
-      waitsForRevalidation || !!resource.alwaysWaits,
-    );
+    return new CachedResource(resource, this.service(resource.service), caches, waitsForRevalidation);
   }
 
   service(name: ServiceName): Service {
@@ -42,7 +37,7 @@ export class Upstream {
 
   #createService(name: ServiceName): Service {
     const { config, http, caches, limiters } = this.options;
-    const { concurrency, limit } = SERVICES[name];
+    const { concurrency, limit } = SERVICE_POLICIES[name];
     const queue = new Queue({ running: concurrency, waiting: 256, maxWaitMs: http.timeoutMs });
     const breaker = createBreaker(name, config, caches.backends);
     caches.monitor.metrics?.watchBreaker(name, () => {
@@ -55,9 +50,9 @@ export class Upstream {
 
 export function createBreaker(name: ServiceName, config: Config, backends: CacheOptions['backends']): CircuitBreaker {
   return new CircuitBreaker({
-    key: breakerKey(name, config),
+    storageKey: breakerKey(name, config),
     backends,
-    failureThreshold: SERVICES[name].failureThreshold,
+    failureThreshold: SERVICE_POLICIES[name].failureThreshold,
   });
 }
 

@@ -15,6 +15,9 @@ export interface PostRef {
   fragment?: string;
 }
 
+/** What decides the text that Medium gives. */
+export type PostKey = Pick<PostRef, 'id' | 'friendKey'>;
+
 /** What a URL says besides which post it means. */
 export type PostPosition = Pick<PostRef, 'friendKey' | 'fragment'>;
 
@@ -73,7 +76,7 @@ export function queryAndFragment({ friendKey, fragment }: PostPosition, params: 
 }
 
 /** The cache key. It includes a Friend Link's key, so a request without that key cannot find what the link opened. */
-export function postKey({ id, friendKey }: Pick<PostRef, 'id' | 'friendKey'>): string {
+export function postKey({ id, friendKey }: PostKey): string {
   return friendKey ? `${id}:${friendKey}` : id;
 }
 

@@ -1,5 +1,4 @@
-const REFUSALS = ['challenge', 'firewall', 'rate-limit'] as const;
-const ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'not-a-post', 'no-such-file'] as const;
+const REFUSALS = ['challenge', 'firewall', 'bare-403', 'rate-limit'] as const;
 const UPSTREAM_ERRORS = [
   'unreachable',
   'timeout',
@@ -8,35 +7,56 @@ const UPSTREAM_ERRORS = [
   'too-large',
   'query-rejected',
   'query-failed',
+  // A Friend Link's key or a request for WebP may have caused the error, so no circuit breaker counts it.
+  'option-failed',
 ] as const;
+const CLEAR_ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'no-such-file'] as const;
+/** The response holds nothing that we can use, but does not prove that the thing is gone. */
+const UNCLEAR_ABSENCES = ['unrecognized', 'not-a-post'] as const;
 
 type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked' | 'blocked-image';
 type BadRequest = 'account-page' | 'foreign-short-link' | 'overlong' | 'unknown-format' | 'wrong-method';
-export type Absence = (typeof ABSENCES)[number];
+export type Absence = (typeof CLEAR_ABSENCES)[number] | (typeof UNCLEAR_ABSENCES)[number];
 
 export type FailureKind =
   (typeof REFUSALS)[number] | (typeof UPSTREAM_ERRORS)[number] | OwnLimit | BadRequest | Absence | 'bug';
+
+/** Why no feed gave a post that the API had failed to give. */
+export type FeedMiss = 'no-feed' | 'not-in-feed' | 'feed-failed';
 
 /** An expected failure. It is returned, not thrown, so that a page can render it. */
 export interface Failure<Kind extends FailureKind = FailureKind> {
   failure: Kind;
   /** When trying again makes sense, in Unix milliseconds. */
   retryAt?: number;
-  /** The next request will be a different one, so retrying at once makes sense. */
-  canRetry?: boolean;
-  /** The response is not in a form that we know. Alone, it neither removes a cached copy nor opens a circuit breaker. */
-  isAmbiguous?: boolean;
   /** An HTTP status or an error code, for the operator. Never untrusted text. */
   detail?: string;
+  feedMiss?: FeedMiss;
+}
+
+const PUBLISHED_KINDS: Partial<Record<FailureKind, FailureKind>> = {
+  'bare-403': 'firewall',
+  'option-failed': 'broken',
+  unrecognized: 'missing',
+};
+
+/** The kind to store, or to use as a metric's label. Older replicas and existing dashboards know fewer kinds. */
+export function publishedKind({ failure }: Failure): FailureKind {
+  return PUBLISHED_KINDS[failure] ?? failure;
 }
 
 export function isFailure(result: object): result is Failure {
   return 'failure' in result;
 }
 
-/** The service works, and says that the thing is not there. */
-export function isAbsence({ failure }: Failure): boolean {
-  return ABSENCES.some((absence) => absence === failure);
+/** The service works, but does not give the thing: a "not found" of any kind. */
+export function isAbsence(failure: Failure): boolean {
+  return isClearAbsence(failure) || isOneOf(UNCLEAR_ABSENCES, failure);
+}
+
+/** The service says, in a form that we know, that the thing is not there. Only this removes a cached copy. */
+export function isClearAbsence(failure: Failure): boolean {
+  return isOneOf(CLEAR_ABSENCES, failure);
 }
 
 /** The post existed, and Medium has removed it. */
@@ -45,16 +65,15 @@ export function isGone({ failure }: Failure): boolean {
 }
 
 /** The service is blocking or rate-limiting this instance. */
-export function isRefusal({ failure }: Failure): boolean {
-  return REFUSALS.some((refusal) => refusal === failure);
+export function isRefusal(failure: Failure): boolean {
+  return isOneOf(REFUSALS, failure);
 }
 
-/** The service gave no usable response. */
-export function isUpstreamError({ failure }: Failure): boolean {
-  return UPSTREAM_ERRORS.some((breakdown) => breakdown === failure);
-}
-
-/** The service is to blame, and not one of this instance's own limits. */
+/** The service refused or gave no usable response, as opposed to a "not found" or one of our own limits. */
 export function isServiceFailure(failure: Failure): boolean {
-  return isRefusal(failure) || isUpstreamError(failure);
+  return isRefusal(failure) || isOneOf(UPSTREAM_ERRORS, failure);
+}
+
+function isOneOf(kinds: readonly FailureKind[], { failure }: Failure): boolean {
+  return kinds.includes(failure);
 }

@@ -11,7 +11,7 @@ export class SingleFlight<T> {
     this.#running.set(key, flight);
     flight.result ??= work().finally(() => {
       this.#running.delete(key);
-      // A busy Map leaves old copies of its table behind, which would hold every result until a full collection.
+      // V8 can hold on to a deleted Map entry until a full garbage collection. Emptying it frees a large result sooner.
       flight.result = undefined;
     });
     return flight.result;

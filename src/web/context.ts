@@ -1,9 +1,9 @@
 import type { HttpBindings } from '@hono/node-server';
-import type { Hono, Context as HonoContext, MiddlewareHandler } from 'hono';
+import type { Context as HonoContext } from 'hono';
 
-export type Middleware = MiddlewareHandler<{ Bindings: HttpBindings }>;
+/** `c.env` has Node's own request and response. It is undefined under `app.request()`, which uses no socket. */
+export interface Env {
+  Bindings: HttpBindings | undefined;
+}
 
-export type App = Hono<{ Bindings: HttpBindings }>;
-
-/** Routes read Node's own request, `env.incoming`, because its URL is exactly as the reader sent it. */
-export type Context = HonoContext<{ Bindings: HttpBindings }>;
+export type Context = HonoContext<Env>;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { lstat, unlink } from 'node:fs/promises';
-import type { Server } from 'node:http';
-import { connect, type Socket } from 'node:net';
+import type { Server, ServerResponse } from 'node:http';
+import { connect, Server as NetServer, type Socket } from 'node:net';
 import { errorCode } from '../util/error-code.ts';
 import { SECOND } from '../util/units.ts';
 import { UsageError } from '../util/usage-error.ts';
@@ -50,16 +50,26 @@ async function isLeftByCrash(path: string): Promise<boolean> {
   return errorCode(error) === 'ECONNREFUSED';
 }
 
+/**
+ * Node's HTTP server takes a connection for idle once `end()` has been called, even if a slow reader has yet to get the
+ * body. Its `close()` would cut that off. So this stops listening as a plain TCP server, and finds idle connections itself.
+ */
 function stopperOf(server: Server): Listening['stop'] {
   const sockets = new Set<Socket>();
+  const lastResponses = new WeakMap<Socket, ServerResponse>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  server.on('request', ({ socket }, response) => lastResponses.set(socket, response));
+
+  function closeIdleSockets(): void {
+    for (const socket of sockets) {
+      const response = lastResponses.get(socket);
+      if (!response || response.writableFinished) socket.destroy();
+    }
+  }
+
   return async () => {
-    const closed = once(server.close(), 'close');
-    const sweep = setInterval(() => {
-      server.closeIdleConnections();
-      // Browsers open spare connections, which Node does not count as idle until they have been used.
-      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
-    }, 50);
+    const closed = once(NetServer.prototype.close.call(server), 'close');
+    const sweep = setInterval(closeIdleSockets, 50);
     const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
     await closed;
     clearInterval(sweep);

@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
 import type { Metrics } from '../monitor/metrics.ts';
 import type { Monitor } from '../monitor/monitor.ts';
 import type { Services } from '../services.ts';
@@ -18,7 +19,11 @@ export const SERVER_TIMEOUTS = {
 
 export async function startServer(services: Services): Promise<Listening> {
   const { config, monitor } = services;
-  const server = createServer(SERVER_TIMEOUTS, createApp(services));
+  // The host name is for an HTTP/1.0 request, which may have no Host header.
+  const server = createServer(
+    SERVER_TIMEOUTS,
+    getRequestListener(createApp(services).fetch, { hostname: 'localhost' }),
+  );
   // Drops a client that stops reading. It must outlast our own upstream waits, during which the socket is also idle.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
   if (config.TRUST_PROXY === 0) warnOfUntrustedProxy(server, monitor);

@@ -1,8 +1,8 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import type { SiteInfo } from '../../views/layout.tsx';
 import type { Config } from '../config/settings.ts';
 import { Assets } from './assets.ts';
 import type { Context } from './context.ts';
+import { NO_STORE, NOINDEX } from './responses/headers.ts';
 
 /** The instance's public URL, base path and static assets. */
 export class Site {
@@ -23,9 +23,15 @@ export class Site {
     };
   }
 
-  /** The path and query that the reader asked for, without the base path. */
+  /** The path and query without the base path, exactly as they were sent: Hono's own URL is normalised. */
   requestedUrl(c: Context): string {
-    return this.stripBasePath(c.env.incoming.url ?? '/');
+    return this.stripBasePath(c.env?.incoming.url ?? c.req.url.replace(/^https?:\/\/[^/]+/, ''));
+  }
+
+  /** `path` is always one that we built, so no redirect leaves the instance. */
+  redirect(c: Context, path: string): Response {
+    for (const [name, value] of Object.entries({ ...NOINDEX, ...NO_STORE })) c.header(name, value);
+    return c.redirect(this.base + path);
   }
 
   assetPath(name: string): string {
@@ -33,11 +39,12 @@ export class Site {
   }
 
   /** Without APP_DOMAIN the URL comes from the request, and may only be used in that request's response. */
-  publicUrl({ host = '', 'x-forwarded-proto': scheme }: IncomingHttpHeaders): string {
+  publicUrl(c: Context): string {
+    if (this.config.APP_DOMAIN) return this.config.APP_DOMAIN;
+    const scheme = c.req.header('x-forwarded-proto')?.includes('https') ? 'https' : 'http';
+    const host = c.req.header('host') ?? '';
     const isPlausible = /^(?:[\w.-]+|\[[0-9a-f:.]+\])(?::\d+)?$/i.test(host);
-    return (
-      this.config.APP_DOMAIN ?? `${scheme?.includes('https') ? 'https' : 'http'}://${isPlausible ? host : 'localhost'}`
-    );
+    return `${scheme}://${isPlausible ? host : 'localhost'}`;
   }
 
   /** A reverse proxy may have removed the base path already. */

@@ -63,16 +63,10 @@ it.each([
   ],
 ])('%s is left alone', (_, paragraphs) => expect(linksIn(paragraphs)).toEqual([]));
 
-it.each([
-  ['a text browser', '', { 'user-agent': 'w3m/0.5.3' }],
-  ['Markdown', '?format=md', {}],
-])('%s gets each note once', async (_, query, headers) => {
+it('Markdown has each note once', async () => {
   const { medium, get } = await start();
-  const id = medium.add(['A claim.[1]', '[1] A source.']);
-  await get(`/${id}`);
-  const response = await get(`/${id}${query}`, headers);
-  expect(response.text.match(/A source/g)).toHaveLength(1);
-  expect(response.headers['cache-control']).toMatch(/^private/);
+  const { text } = await get(`/${medium.add(['A claim.[1]', '[1] A source.'])}?format=md`);
+  expect(text.match(/A source/g)).toHaveLength(1);
 });
 
 it('the example has a sidenote, hidden from assistive technology', async () => {

@@ -2,7 +2,7 @@ import { expect, it, vi } from 'vitest';
 import { Cache } from '../../src/cache/cache.ts';
 import { DAY, HOUR } from '../../src/util/units.ts';
 import { fakeClock } from '../support/instance.ts';
-import { cacheOptions, MapBackend, RETENTION, settle } from '../support/simulation.ts';
+import { cacheOptions, MapBackend, RETENTION } from '../support/simulation.ts';
 
 const cacheOn = (backends, options, namespace = 'gist') =>
   new Cache({ namespace }, cacheOptions({ backends, ...options }));
@@ -60,9 +60,8 @@ it('a use is recorded in the backends once an hour', async () => {
   await cache.put('key', entry({}));
   for (let halfHour = 0; halfHour < 5; halfHour += 1) {
     advance(1800);
-    cache.currentRevision('key');
-    cache.currentRevision('key');
-    await settle();
+    await cache.get('key');
+    await cache.get('key');
   }
   expect(backend.touched).toEqual(['key', 'key']);
 });
@@ -82,7 +81,6 @@ it('an entry in use is written again to a backend that has lost it', async () =>
   backend.entries.clear();
   advance(3600);
   await cache.get('key');
-  await settle();
   expect(await storedIn(backend)).toEqual({ text: 'in use' });
 });
 
@@ -169,4 +167,19 @@ it.each([
   options.monitor.metrics = { countLookup: vi.fn() };
   new Cache({ namespace: 'gist' }, options).countLookup(found);
   expect(options.monitor.metrics.countLookup.mock.calls).toEqual([['gist', result]]);
+});
+
+it('the empty image that older releases stored for a large one is a miss', async () => {
+  const backend = new MapBackend();
+  await cacheOn([backend], {}, 'image').put('key', entry(Buffer.alloc(0)));
+  expect(backend.entries.size).toBe(1);
+  expect(await cacheOn([backend], {}, 'image').get('key')).toBeUndefined();
+});
+
+it('gists evict no post from memory', async () => {
+  const options = cacheOptions({ memoryBytes: 1e6 });
+  const [posts, gists] = ['post', 'gist'].map((namespace) => new Cache({ namespace }, options));
+  await posts.put('key', entry({}));
+  for (let n = 0; n < 20; n += 1) await gists.put(`${n}`, entry({ text: 'x'.repeat(60_000) }));
+  expect(await posts.get('key')).toBeDefined();
 });

@@ -6,7 +6,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { fakeClock, gate, start, until } from '../support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
 import { offprint, temporaryFolder } from '../support/programs.ts';
-import { challenge, PNG, startStandIn } from '../support/stand-in.ts';
+import { challenge, PNG, page, startStandIn } from '../support/stand-in.ts';
 
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true })
@@ -44,6 +44,7 @@ async function readEverything(get) {
 
 function offerEverything(medium) {
   medium.gists.set('1', { a: 'In a gist' });
+  medium.posts.set(ID, wirePost(['A preview.'], { isPreview: true }));
   medium.posts.set(`${ID}:${KEY}`, wirePost(['For friends.', framed('https://gist.github.com/1')]));
   medium.shortLinks.set('aB3dE5gH7j', `https://medium.com/p/${ID}`);
   medium.feeds.set('@author', feed({ id: 'feed00000001', html: '<p>Fed.</p>' }));
@@ -153,6 +154,36 @@ it('expired files and unfinished writes are removed', async () => {
   await until(() => filesIn(folder).length === 0);
   expect(filesIn(folder)).toEqual([]);
 });
+
+it.each([
+  ['two years ahead', {}, 730],
+  ['in 1970', {}, -20_000],
+  ['in 1970, with CACHE_STALE_SECONDS set', { CACHE_STALE_SECONDS: '86400' }, -20_000],
+  ['right, with a CACHE_STALE_SECONDS that only posts have outlived', { CACHE_STALE_SECONDS: '86400' }, 8, ['image']],
+])('a start with the clock %s loses no copy that is in date', async (_, settings, days, kept = ['image', 'post']) => {
+  const advance = fakeClock();
+  const { medium, folder, restart, get } = await startWithFolder(settings);
+  const paths = [`/${medium.add()}`, '/_/image/700/a'];
+  for (const path of paths) await get(path);
+  await restart();
+  const dates = () =>
+    Object.fromEntries(filesIn(folder).map((path) => [basename(dirname(path)), statSync(path).mtimeMs]));
+  const before = dates();
+
+  medium.override = { api: () => page(500, ''), image: () => page(500, '') };
+  advance(days * 86_400);
+  await restart();
+  for (const path of paths) await get(path);
+  await sweep({ CACHE_DIR: folder, ...settings });
+  expect(Object.keys(dates())).toEqual(kept);
+  for (const name of kept) expect(dates()[name]).toBeGreaterThanOrEqual(Math.floor(before[name]));
+});
+
+/** Resolves once a server has swept the folder. */
+async function sweep(env) {
+  const { services } = await start(env);
+  await until(() => services.disk.bytes > 0);
+}
 
 it('a failing folder costs no request, and is not logged again and again', async () => {
   const advance = fakeClock();

@@ -1,41 +1,78 @@
-// The cache's guarantees as invariants of random histories. The model is only a log of what Medium has said.
+// The cache's guarantees, over random histories of reads, edits, deletions, faults, slow responses, waits and restarts.
+// Each history proves that:
+//
+// - Retention and order: a new replica finds exactly the best response for each key, by rank and then by request time.
+// - Order: no read gives anything older than that. The one exception is a copy that is still fresh on another replica.
+// - Isolation: a read gives its own post, and unlocked text only for the right key.
+// - Politeness: a replica has one request in flight for each key, and none in the minute after its breaker opens.
+// - Recovery: once Medium works again, every read gives the post as it is now.
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
-import { STALE_REUSE_MS } from '../../src/upstream/cached-resource.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../src/util/units.ts';
 import { fakeClock } from '../support/instance.ts';
 import { feed, wirePost } from '../support/posts.ts';
 import { MapBackend, OVER_LIMIT, RETENTION, settle, startReplica } from '../support/simulation.ts';
 
-const IDS = ['aaaaaaaaaaa1', 'bbbbbbbbbbb2'];
+/** Five different posts must fail to open the API's circuit breaker. */
+const IDS = [1, 2, 3, 4, 5, 6].map((n) => `aaaaaaaaaaa${n}`);
 const GOOD_KEY = 'v2/good';
-const MAX_AGE = RETENTION.ttlMs + RETENTION.staleMs;
-/** By then no circuit breaker, back-off or "not found" remains. */
-const RECOVERY = 31 * MINUTE;
 
 const http = (status, body, headers = {}) => ({ status, headers, body: Buffer.from(body) });
-const result = (postResult) => http(200, JSON.stringify({ data: { postResult } }));
+const graphql = (postResult) => http(200, JSON.stringify({ data: { postResult } }));
+const post = (serial, fields) => graphql(wirePost([`#${serial}`], fields));
 
-const isLive = ({ sentAt }) => Date.now() - sentAt < MAX_AGE - MINUTE;
-
-const FAULTS = {
-  challenge: () => http(403, 'Just a moment...', { 'cf-mitigated': 'challenge' }),
-  'server error': () => http(500, ''),
-  'time-out': () => ({ failure: 'timeout' }),
-  'empty post': () => result({ __typename: 'Post', title: 'Empty', content: null }),
-  'unknown type': () => result({ __typename: 'SomethingNew' }),
-  'null result': () => result(null),
+/** Every kind of response. Only those with a rank can be cached. Each text is new, so each revalidation is an edit. */
+const KINDS = {
+  whole: { rank: 2, respond: post },
+  unlocked: { rank: 2, respond: post },
+  preview: { rank: 2, respond: (serial) => post(serial, { isPreview: true }) },
+  deleted: { rank: 2, respond: () => graphql({ __typename: 'RemovedByUser' }) },
+  missing: { rank: 2, respond: () => graphql({ __typename: 'Unauthorized' }) },
+  feed: { rank: 1 },
+  empty: { rank: 0, respond: () => graphql({ __typename: 'Post', content: null }) },
+  unrecognized: { respond: () => graphql({ __typename: 'SomethingNew' }) },
+  challenge: { respond: () => http(403, '', { 'cf-mitigated': 'challenge' }) },
+  'server-error': { isError: true, respond: () => http(500, '') },
+  timeout: { isError: true, respond: () => ({ failure: 'timeout' }) },
 };
 
+/** What the cache must hold, given the responses that have arrived. */
+class Model {
+  #best = new Map();
+
+  get(id, key) {
+    const best = this.#best.get(`${id} ${key}`);
+    return best && Date.now() - best.sentAt < RETENTION.ttlMs + RETENTION.staleMs ? best : undefined;
+  }
+
+  add(response) {
+    const { id, key, sentAt } = response;
+    const kind = key && response.kind === 'preview' ? 'missing' : response.kind;
+    const [best, { rank }] = [this.get(id, key), KINDS[kind]];
+    if (rank === undefined || (kind === 'missing' && !best) || (kind === 'empty' && key)) return;
+    const wins = !best || rank > best.rank || (rank === best.rank && sentAt > best.sentAt);
+    if (wins) this.#best.set(`${id} ${key}`, { ...response, kind, rank });
+  }
+
+  /** The response that a reader should get. */
+  expected(id, key) {
+    const [forAll, forKey] = [this.get(id), key && this.get(id, key)];
+    const needsNoKey = ['whole', 'feed', 'deleted', 'missing'].includes(forAll?.kind);
+    return !needsNoKey && ['unlocked', 'whole'].includes(forKey?.kind) ? forKey : forAll;
+  }
+}
+
 class World {
-  states = new Map(IDS.map((id) => [id, 'public']));
-  fault = undefined;
-  holdsNextRequest = false;
-  /** Every request: `{ id, key, replica, sentAt, kind, deliveredAt, release }`. Its index is in the text that it got. */
-  log = [];
-  bugs = [];
-  reads = [];
+  model = new Model();
   backend = new MapBackend();
+  states = new Map(IDS.map((id) => [id, 'whole']));
+  fault = undefined;
+  holdsNextResponse = false;
+  responses = [];
+  held = new Set();
+  reads = [];
+  bugs = [];
+  opensByErrors = 0;
 
   constructor(replicaCount, memoryBytes) {
     this.memoryBytes = memoryBytes;
@@ -43,204 +80,164 @@ class World {
   }
 
   startReplica() {
-    const replica = startReplica((request) => this.respond(replica, request), {
-      backends: [this.backend],
-      memoryBytes: this.memoryBytes,
-      bugs: this.bugs,
-    });
-    return replica;
+    const options = { backends: [this.backend], memoryBytes: this.memoryBytes, bugs: this.bugs };
+    const replica = { failingIds: new Set(), quietUntil: 0 };
+    const respond = ({ body }) =>
+      body ? this.respondAsApi(replica, JSON.parse(body).variables) : this.respondAsFeed();
+    return Object.assign(replica, startReplica(respond, options));
   }
 
-  async respond(replica, { body }) {
+  kindOf(id, key) {
+    const state = this.states.get(id);
+    return state === 'preview' && key === GOOD_KEY ? 'unlocked' : state;
+  }
+
+  newResponse(fields) {
+    const response = { ...fields, sentAt: Date.now(), serial: this.responses.length };
+    this.responses.push(response);
     vi.setSystemTime(Date.now() + 1);
-    if (!body) return this.feedResponse(replica);
-    const { id, options } = JSON.parse(body).variables;
-    const request = { id, key: options?.sk, replica, sentAt: Date.now() };
-    this.checkPoliteness(request);
-    const [kind, response] = this.apiResponse(request, this.log.push(request) - 1);
-    if (this.holdsNextRequest) {
-      this.holdsNextRequest = false;
-      await new Promise((resolve) => Object.assign(request, { release: resolve }));
-    }
-    // With no copy to remove, a "not found" is not stored.
-    const removesCopy = this.known(id, ['whole', 'preview', 'unlocked', 'feed']).length > 0;
-    Object.assign(request, {
-      kind: kind === 'unpublished' && !removesCopy ? 'not found' : kind,
-      deliveredAt: Date.now(),
-    });
     return response;
   }
 
-  apiResponse({ id, key }, serial) {
-    const state = this.states.get(id);
-    const post = (text, fields) => result(wirePost([`${text} #${serial}#`], fields));
-    if (this.fault) return [this.fault, FAULTS[this.fault]()];
-    if (state === 'deleted') return ['deleted', result({ __typename: 'RemovedByUser' })];
-    if (state === 'unpublished') return ['unpublished', result({ __typename: 'Unauthorized' })];
-    if (state === 'public') return ['whole', post('For all', { isLocked: false })];
-    if (key === GOOD_KEY) return ['unlocked', post('For friends', { isLocked: true })];
-    return ['preview', post('A preview', { isLocked: true, isPreview: true })];
+  async respondAsApi(replica, { id, options }) {
+    const key = options?.sk;
+    const isInFlight = [...this.held].some((held) => held.replica === replica && held.id === id && held.key === key);
+    if (isInFlight) this.bugs.push('politeness: two requests in flight for one key');
+    if (Date.now() < replica.quietUntil) this.bugs.push('politeness: a request to an open circuit breaker');
+
+    const response = this.newResponse({ replica, id, key, kind: this.fault ?? this.kindOf(id, key) });
+    if (this.holdsNextResponse) {
+      this.holdsNextResponse = false;
+      await new Promise((release) => this.held.add(Object.assign(response, { release })));
+      this.held.delete(response);
+    }
+    this.model.add(response);
+    this.watchBreaker(response);
+    return KINDS[response.kind].respond(response.serial);
   }
 
-  feedResponse(replica) {
-    const items = IDS.filter((id) => this.states.get(id) === 'public').map((id) => {
-      const serial = this.log.push({ id, replica, kind: 'feed', sentAt: Date.now(), deliveredAt: Date.now() }) - 1;
-      return { id, html: `<p>From the feed #${serial}#</p>` };
-    });
-    return http(200, feed(...items));
+  watchBreaker({ replica, id, key, kind, release }) {
+    const { failingIds } = replica;
+    const isFifthError = KINDS[kind].isError && !key && !failingIds.has(id) && failingIds.add(id).size === 5;
+    const isGood = key ? KINDS[kind].rank > 0 : !KINDS[kind].isError && kind !== 'challenge';
+    if (isGood) failingIds.clear();
+    // A slow response may arrive when the breaker is open already, and then does not extend it.
+    if ((isFifthError || kind === 'challenge') && !release) replica.quietUntil = Date.now() + 59 * SECOND;
+    if (isFifthError) this.opensByErrors += 1;
   }
 
-  /** The unexpired responses of these kinds that have arrived, oldest request first. */
-  known(id, kinds) {
-    return this.log.filter((each) => each.id === id && kinds.includes(each.kind) && isLive(each));
+  respondAsFeed() {
+    const listed = IDS.slice(0, 2).filter((id) => this.states.get(id) === 'whole');
+    const items = listed.map((id) => this.newResponse({ id, kind: 'feed' }));
+    for (const item of items) this.model.add(item);
+    return http(200, feed(...items.map(({ id, serial }) => ({ id, title: '', html: `<p>#${serial}</p>` }))));
   }
 
-  get held() {
-    return this.log.filter(({ release, deliveredAt }) => release && !deliveredAt);
+  /** The response that a read's text came from, or else just the kind of its failure. */
+  sourceOf({ value }) {
+    return this.responses[value.paragraphs?.at(-1)?.text.slice(1)] ?? { kind: value.failure ?? 'empty' };
   }
 
-  checkPoliteness({ id, key, replica }) {
-    const isSame = (other) => other.id === id && other.key === key && other.replica === replica;
-    if (this.held.some(isSame)) this.bugs.push('politeness: two requests in flight for one thing');
-    // Requests that are sent in the same step are concurrent, and cannot know of each other's challenge.
-    const isRecent = (age) => age > SECOND / 2 && age < 59 * SECOND;
-    const isRecentChallenge = (other) =>
-      other.kind === 'challenge' && other.replica === replica && isRecent(Date.now() - other.deliveredAt);
-    if (this.log.some(isRecentChallenge)) this.bugs.push('politeness: a request right after a challenge');
-  }
-
-  /** Starts a read, which is checked against what was known at its start. */
+  /** Starts a read, which is checked against what the cache held at its start. */
   read(replica, id, key, isOverLimit) {
-    const clearKinds = ['whole', 'preview', 'deleted', 'unpublished', ...(key === GOOD_KEY ? ['unlocked'] : [])];
-    const before = {
-      clear: this.known(id, clearKinds),
-      isHealthy: !this.fault && this.log.every((each) => this.leavesNoTrace(each)),
-      startedAt: Date.now(),
+    const [startedAt, before] = [Date.now(), { public: this.model.get(id), unlocked: this.model.get(id, key) }];
+    const check = (result) => {
+      const source = this.sourceOf(result);
+      expect(source.id ?? id, 'isolation: another post').toBe(id);
+      if (source.kind === 'unlocked') expect(key, 'isolation: unlocked text without its key').toBe(GOOD_KEY);
+
+      const form = result.isUnlocked ? 'unlocked' : 'public';
+      const isStillKept = this.model.get(id, result.isUnlocked ? key : undefined);
+      if (!before[form] || !isStillKept) return;
+      expect(KINDS[source.kind].rank, `retention: ${source.kind} in place of a copy`).toBeDefined();
+      const isFreshElsewhere = before[form].replica !== replica && startedAt - result.requestedAt < RETENTION.ttlMs;
+      const isOlder = result.requestedAt < before[form].sentAt - 10 && KINDS[source.kind].rank <= before[form].rank;
+      expect(isOlder && !isFreshElsewhere, `order: ${source.kind} after a later ${before[form].kind}`).toBe(false);
     };
-    const reading = replica
-      .read({ id, slug: id, owner: '@author', friendKey: key }, isOverLimit ? OVER_LIMIT : undefined)
-      .then((page) => this.checkRead({ replica, id, key, isOverLimit }, before, page))
-      .catch((error) => this.bugs.push(error));
-    this.reads.push(reading);
+    const reading = replica.read({ id, owner: '@author', friendKey: key }, isOverLimit ? OVER_LIMIT : undefined);
+    this.reads.push(reading.then(check).catch((error) => this.bugs.push(error)));
   }
 
-  leavesNoTrace({ kind, deliveredAt }) {
-    const isCopy = ['whole', 'preview', 'unlocked'].includes(kind);
-    return deliveredAt && (isCopy || Date.now() - deliveredAt > RECOVERY);
+  /** A client over its limit causes no request, so it gets just what the cache holds. */
+  async checkWhatIsCached() {
+    const replica = this.startReplica();
+    for (const id of IDS) {
+      for (const key of [undefined, GOOD_KEY]) {
+        const source = this.sourceOf(await replica.read({ id, friendKey: key }, OVER_LIMIT));
+        const expected = this.model.expected(id, key);
+        expect(KINDS[source.kind]?.rank === undefined ? undefined : source.kind, 'retention').toBe(expected?.kind);
+        if (source.id) expect(source.serial, 'order').toBe(expected.serial);
+      }
+    }
   }
 
-  checkRead({ replica, id, key, isOverLimit }, before, page) {
-    const served = this.log[/#(\d+)#/.exec(page.html ?? '')?.[1]];
-    const latest = before.clear.at(-1);
-    const isAbsence = ({ kind }) => kind === 'deleted' || kind === 'unpublished';
-    const wasSlow = Date.now() - before.startedAt > 100;
-    // A replica does not look for another's news while its copy is fresh, nor while it reuses a stale copy's page.
-    const hasLooked = (news) =>
-      before.startedAt - served.sentAt >= RETENTION.ttlMs && before.startedAt - news.deliveredAt > STALE_REUSE_MS;
-    const mustKnow = (news) => news.replica === replica || hasLooked(news);
-
-    if (key !== GOOD_KEY) expect(served?.kind, 'isolation: unlocked text without its key').not.toBe('unlocked');
-    if (served) expect(served.id, 'isolation: another post').toBe(id);
-    if (served && !wasSlow) expect(Date.now() - served.sentAt, 'retention: an expired copy').toBeLessThan(MAX_AGE + 10);
-
-    const absences = this.log.filter((each) => each.id === id && (isAbsence(each) || each.kind === 'not found'));
-    const hasGoodCopy = latest && !isAbsence(latest) && !absences.some(({ sentAt }) => sentAt > latest.sentAt);
-    // A recent deletion or empty post may still be fresh in this replica's memory, though another has learnt better.
-    const mayHoldAbsence = [...absences, ...this.known(id, ['empty post'])].some(
-      ({ sentAt }) => latest?.replica !== replica && Date.now() - sentAt < 11 * MINUTE,
-    );
-    if (hasGoodCopy && !mayHoldAbsence && !wasSlow) expect(served, 'retention: a good copy is lost').toBeDefined();
-    if (!served) return;
-
-    for (const news of before.clear.filter((each) => each.sentAt > served.sentAt && isLive(each) && mustKnow(each))) {
-      // Once the public copy is a preview, the unlocked copy is the best that a key's holder can get.
-      const isPreviewSince = before.clear.some(({ kind, sentAt }) => kind === 'preview' && sentAt >= news.sentAt);
-      const isOtherForm = served.kind === 'unlocked' && isPreviewSince && !isAbsence(news);
-      if (!isOtherForm) expect.unreachable(`order: ${served.kind} was served after a later ${news.kind}`);
+  async finishRequests() {
+    this.holdsNextResponse = false;
+    for (const { release } of this.held) {
+      release();
+      await settle();
     }
-    if (served.kind === 'feed' && latest && mustKnow(latest) && !wasSlow && latest.kind !== 'unlocked') {
-      expect.unreachable(`retention: a feed's copy replaced a ${latest.kind}`);
-    }
+    await Promise.all(this.reads);
+  }
 
-    const isOld = !wasSlow && before.startedAt - served.sentAt > RETENTION.ttlMs + 7 * DAY;
-    const hasNotice = page.html.includes('cannot get a new copy');
-    if (isOld && served.kind !== 'feed') expect(hasNotice, 'an old copy without a notice').toBe(true);
-    if (before.isHealthy && !isOverLimit && !wasSlow) {
-      expect(isOld, 'an old copy was served before Medium was asked').toBe(false);
-      const isLockedOut = key === GOOD_KEY && served.kind === 'preview';
-      expect(isLockedOut, 'isolation: a good key got the preview').toBe(false);
+  async checkRecovery() {
+    this.fault = undefined;
+    vi.setSystemTime(Date.now() + 8 * DAY);
+    for (const id of IDS) {
+      const { kind, sentAt = Date.now() } = this.sourceOf(await this.replicas[0].read({ id, friendKey: GOOD_KEY }));
+      expect([kind, Date.now() - sentAt < SECOND], 'recovery').toEqual([this.kindOf(id, GOOD_KEY), true]);
     }
   }
 }
 
-const command = (name, arbitraries, run) =>
-  fc.tuple(...arbitraries).map((args) => ({
-    check: () => true,
-    toString: () => `${name}(${args.join(', ')})`,
-    async run(_, world) {
-      vi.setSystemTime(Date.now() + SECOND);
-      await run(world, ...args);
-      await settle();
-      expect(world.bugs).toEqual([]);
-    },
-  }));
+const step = (name, arbitraries, run) =>
+  fc.tuple(...arbitraries).map((args) => ({ run: (world) => run(world, ...args), toString: () => `${name}(${args})` }));
 
-const id = fc.constantFrom(IDS[0], IDS[0], ...IDS);
+const ids = fc.constantFrom(IDS[0], IDS[0], IDS[0], IDS[0], IDS[0], IDS[1], IDS[2]);
 const index = fc.nat(1);
-const read = command(
-  'read',
-  [
-    index,
-    id,
-    fc.constantFrom(undefined, undefined, GOOD_KEY, GOOD_KEY, 'made-up'),
-    fc.constantFrom(false, false, false, true),
-  ],
-  (world, replica, ...args) => world.read(world.replicas[replica % world.replicas.length], ...args),
+const keys = fc.constantFrom(undefined, undefined, GOOD_KEY, GOOD_KEY, 'made-up');
+const read = step('read', [index, ids, keys, fc.nat(3)], (world, which, id, key, luck) =>
+  world.read(world.replicas.at(-which), id, key, luck === 3),
 );
-const wait = command(
-  'wait',
-  [fc.constantFrom(61 * SECOND, 11 * MINUTE, HOUR, 7 * HOUR, 7 * HOUR, 9 * DAY, 55 * DAY)],
-  (_, ms) => vi.setSystemTime(Date.now() + ms),
-);
+const waits = fc.constantFrom(61 * SECOND, 11 * MINUTE, HOUR, 7 * HOUR, 7 * HOUR, 9 * DAY, 55 * DAY);
+const wait = step('wait', [waits], (_, ms) => vi.setSystemTime(Date.now() + ms));
+const faults = fc.constantFrom(undefined, undefined, 'challenge', 'server-error', 'timeout', 'empty', 'unrecognized');
+const states = fc.constantFrom('whole', 'preview', 'preview', 'deleted', 'missing');
 
-// Every response has a text of its own, so each successful revalidation is an edit.
-const COMMANDS = [
-  ...Array(6).fill(read),
-  wait,
-  wait,
-  command(
-    'set state',
-    [id, fc.constantFrom('public', 'member-only', 'member-only', 'deleted', 'unpublished')],
-    (world, post, state) => world.states.set(post, state),
-  ),
-  command(
-    'set fault',
-    [fc.option(fc.constantFrom('challenge', ...Object.keys(FAULTS)), { nil: undefined, freq: 3 })],
-    (world, fault) => Object.assign(world, { fault }),
-  ),
-  command('hold the next response', [], (world) => Object.assign(world, { holdsNextRequest: true })),
-  command('release a response', [index], (world, which) => world.held.at(-which)?.release()),
-  command('restart', [index], (world, which) => {
-    world.replicas[which % world.replicas.length] = world.startReplica();
+const steps = fc.oneof(
+  { arbitrary: read, weight: 6 },
+  { arbitrary: wait, weight: 2 },
+  step('read every post', [index], async (world, which) => {
+    for (const id of IDS) await settle(world.read(world.replicas.at(-which), id));
   }),
-];
+  step('set state', [ids, states], (world, id, state) => world.states.set(id, state)),
+  step('set fault', [faults], (world, fault) => Object.assign(world, { fault })),
+  step('hold the next response', [], (world) => Object.assign(world, { holdsNextResponse: true })),
+  step('release a response', [index], (world, which) => [...world.held].at(-which)?.release()),
+  step('restart', [index], (world, which) => world.replicas.splice(-which, 1, world.startReplica())),
+  step('check the cache', [], (world) => world.checkWhatIsCached()),
+);
 
 it.each([
   ['one replica', 1],
   ['two replicas', 2],
 ])('the guarantees hold for any history on %s', { timeout: 3_600_000 }, async (_, replicaCount) => {
   fakeClock();
-  const histories = fc.commands(COMMANDS, { maxCommands: 60, size: 'max' });
-  await fc.assert(
-    fc.asyncProperty(histories, fc.constantFrom(8e6, 8e6, 0), async (commands, memoryBytes) => {
-      const world = new World(replicaCount, memoryBytes);
-      await fc.asyncModelRun(() => ({ model: {}, real: world }), commands);
-      world.holdsNextRequest = false;
+  let opensByErrors = 0;
+  const histories = fc.array(steps, { maxLength: 60, size: 'max' });
+  const property = fc.asyncProperty(histories, fc.constantFrom(8e6, 8e6, 0), async (history, memoryBytes) => {
+    const world = new World(replicaCount, memoryBytes);
+    for (const { run } of history) {
+      await run(world);
+      await settle();
       vi.setSystemTime(Date.now() + SECOND);
-      for (const request of world.held) request.release();
-      await Promise.all(world.reads);
-      expect(world.bugs).toEqual([]);
-    }),
-    { numRuns: Number(process.env.RUNS ?? 100) },
-  );
+    }
+    await world.finishRequests();
+    await world.checkWhatIsCached();
+    await world.checkRecovery();
+    expect(world.bugs).toEqual([]);
+    opensByErrors += world.opensByErrors;
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100) });
+  expect(opensByErrors, 'no history opened a breaker by errors').toBeGreaterThan(0);
 });

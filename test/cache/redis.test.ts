@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { Redis } from 'ioredis';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { hashedKey } from '../../src/cache/encryption.ts';
 import { RedisBackend } from '../../src/cache/redis/backend.ts';
 import { fakeClock, freePort, start, until } from '../support/instance.ts';
 import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
@@ -73,11 +74,12 @@ it.for([
   expect(await daysLeft(client)).toBe(days);
 });
 
-it('raising CACHE_STALE_SECONDS extends entries that nobody reads', async (context) => {
+it('a raised CACHE_STALE_SECONDS applies to an entry when it is next used', async (context) => {
   const { one, medium, client, stored, env } = await startReplicas(context);
-  await one.get(`/${medium.add()}`);
+  const id = medium.add();
+  await one.get(`/${id}`);
   await stored('post');
-  await start({ ...env, CACHE_STALE_SECONDS: String(30 * 86_400) }, medium);
+  await (await start({ ...env, CACHE_STALE_SECONDS: String(30 * 86_400) }, medium)).get(`/${id}`);
   await expect.poll(() => daysLeft(client), { timeout: 30_000 }).toBe(30);
 });
 
@@ -90,18 +92,19 @@ it('a replica that connects to a silent server tries again', async () => {
 });
 
 it('Redis holds no client IP, Friend Link key or text in the clear, and nothing without an expiry', async (context) => {
-  const { one, two, medium, client, stored } = await startReplicas(context, { TRUST_PROXY: '1' });
+  const { one, two, medium, client } = await startReplicas(context, { TRUST_PROXY: '1' });
+  medium.posts.set(ID, wirePost(['A preview.'], { isPreview: true }));
   medium.posts.set(`${ID}:${KEY}`, wirePost(['For friends.']));
   medium.shortLinks.set('aB3dE5gH7j', `https://medium.com/p/${ID}?sk=${KEY}`);
   await one.get((await one.get('/@link/aB3dE5gH7j', { 'x-forwarded-for': '203.0.113.9' })).headers.location);
-  await stored('post');
+  await until(async () => (await client.keys('offprint:v1:post:*')).length === 2);
   for (const key of await client.keys('*')) {
     expect(key + (await client.get(key))).not.toMatch(new RegExp(`203\\.0|127\\.0|${KEY}|For friends`));
     expect(await client.pttl(key)).toBeGreaterThan(0);
   }
   expect((await two.get(`/${ID}?sk=${KEY}`)).byId('n0').text).toBe('For friends.');
-  expect(medium.seen('api')).toHaveLength(1);
-  expect((await two.get(`/${ID}`)).status).toBe(404);
+  expect(medium.seen('api')).toHaveLength(2);
+  expect((await two.get(`/${ID}`)).text).not.toContain('For friends.');
 });
 
 it('an entry that Offprint did not write is ignored', async (context) => {
@@ -136,7 +139,7 @@ it('what release 1.0.0 wrote opens whole, with no request', async (context) => {
   const { writtenAt, entries } = JSON.parse(readFileSync('test/stored/redis-1.0.0.json', 'utf8'));
   fakeClock();
   vi.setSystemTime(writtenAt);
-  const { one, medium, client } = await startReplicas(context);
+  const { one, two, medium, client } = await startReplicas(context);
   for (const [name, bytes] of Object.entries(entries)) await client.set(name, Buffer.from(bytes, 'base64'));
 
   const post = await one.get((await one.get('/@link/aB3dE5gH7j')).headers.location);
@@ -144,7 +147,9 @@ it('what release 1.0.0 wrote opens whole, with no request', async (context) => {
     ['Kept words.', 'A film', 'x = 1', 'in_a_gist = 1', 'A card'].map((text) => expect.stringContaining(text)),
   );
   expect(post.find('img')[0].src).toContain('1*a.png');
-  expect((await one.get(`/${ID}?sk=${KEY}`)).text).toContain('For friends.');
+  // This fixture's public copy is whole, and a Friend Link would get that.
+  await client.del(`offprint:v1:post:${hashedKey(ID)}`);
+  expect((await two.get(`/${ID}?sk=${KEY}`)).text).toContain('For friends.');
   expect((await one.get('/@author/feed00000002')).text).toContain('Fed too.');
   expect((await one.get('/deadbeef0001')).status).toBe(410);
   expect(Number((await one.get('/aaaaaaaaaaaa')).headers['retry-after'])).toBeGreaterThan(590);

@@ -211,12 +211,12 @@ describe('EPUB', () => {
       most = Math.max(most, ++running);
       await new Promise(setImmediate);
       running -= 1;
-      return { body: Buffer.concat([PNG], 9 * 1024 * 1024) };
+      return { bytes: Buffer.concat([PNG], 9 * 1024 * 1024) };
     };
     const pictures = await fetchImages(
       toPost(wirePost(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), ID),
       'epub',
-      read,
+      { read },
     );
     expect(most).toBe(4);
     expect(pictures.files).toHaveLength(4);

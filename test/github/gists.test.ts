@@ -64,9 +64,9 @@ it('six are fetched at a time, a silent GitHub costs only their blocks, and the 
   const response = await get(path);
   expect(response.byId('n7').text).toContain('did not deliver');
   expect(medium.seen('gist')).toHaveLength(6);
-  expect(response.headers['cache-control']).toBe('public, max-age=30, no-transform');
+  expect(response.headers['cache-control']).toBe('public, max-age=5, no-transform');
   held.open();
-  advance(31);
+  advance(5);
   expect((await shown(path))[7]).toContain('first of 8');
   expect(medium.seen('api')).toHaveLength(1);
 });

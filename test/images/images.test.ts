@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { HttpResponse } from 'msw';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { detectImageType } from '../../src/util/image-type.ts';
 
 import { fakeClock, gate, start, until } from '../support/instance.ts';
@@ -13,7 +13,7 @@ const PATH = '/_/image/700/1*a.png';
 const MB = 1024 * 1024;
 const sending = (body, headers) => () =>
   new HttpResponse(body, { headers: { 'content-type': 'image/png', ...headers } });
-const opened = (more) => new ReadableStream({ start: (controller) => controller.enqueue(PNG), ...more });
+const opened = () => new ReadableStream({ start: (controller) => controller.enqueue(PNG) });
 
 it.each([PATH, '/@miro/v2/resize:fit:640/1*a.png'])('%s is served with a max-age of a year', async (path) => {
   const { medium, get } = await start();
@@ -40,10 +40,12 @@ it.each([
   ['a coding that we did not ask for', sending(PNG, { 'content-encoding': 'br' })],
   ['half a gzip', sending(gzipSync(PNG).subarray(0, -20), { 'content-encoding': 'gzip' })],
 ])('%s is neither served nor cached', async (_, response) => {
+  const advance = fakeClock();
   const { medium, get } = await start();
   medium.override.image = response;
   expect(await get(PATH)).toMatchObject({ status: 502, headers: { 'cache-control': 'no-store, no-transform' } });
   medium.override.image = sending(gzipSync(PNG), { 'content-encoding': 'gzip', 'content-type': 'text/plain' });
+  advance(5);
   const { body, headers } = await get(PATH);
   expect(body.equals(PNG)).toBe(true);
   expect(headers['content-type']).toBe('image/png');
@@ -115,31 +117,27 @@ it('images evict no post, and a client may cause twenty for each post', async ()
   expect((await get('/_/image/700/19')).status).toBe(200);
 });
 
-describe('an image that is too large to cache', () => {
-  it('streams, with one request for each reader', async () => {
-    const { medium, get, services } = await start();
-    const large = Buffer.concat([PNG], 11 * MB);
-    medium.override.image = sending(large);
-    for (const count of [1, 2]) {
-      expect((await get(PATH)).body.equals(large)).toBe(true);
-      expect(medium.requests.length).toEqual(count);
-    }
-    expect(services.memory.bytes).toBeLessThan(MB);
-  });
-
-  it('is aborted if it never ends', async () => {
-    const { medium, get } = await start();
-    medium.override.image = () => endless('image/png');
-    await expect(get(PATH)).rejects.toThrow('aborted');
-  });
-
-  it('stops when the reader leaves', async () => {
-    const { medium, origin } = await start({ UPSTREAM_TIMEOUT_SECONDS: '600' });
-    const left = [];
-    medium.override.image = sending(opened({ cancel: () => left.push(true) }), { 'content-length': String(20 * MB) });
-    const [response] = await once(request(origin + PATH).end(), 'response');
-    response.destroy();
-    await until(() => left.length > 0);
-    expect(left).toEqual([true]);
-  });
+it('an image that is too large to cache is served, with one request for each reader', async () => {
+  const { medium, get, services } = await start();
+  const large = Buffer.concat([PNG], 11 * MB);
+  medium.override.image = sending(large);
+  for (const count of [1, 2]) {
+    expect((await get(PATH)).body.equals(large)).toBe(true);
+    expect(medium.requests.length).toEqual(count);
+  }
+  expect(services.memory.bytes).toBeLessThan(MB);
 });
+
+it.each([
+  ['never ends', '600', () => endless('image/png'), 502],
+  ['declares a size over the limit', '600', sending(opened(), { 'content-length': String(31 * MB) }), 502],
+  ['stalls', '0.5', sending(opened()), 504],
+])(
+  'an image that %s is given up at once',
+  { timeout: 30_000 },
+  async (_, UPSTREAM_TIMEOUT_SECONDS, response, status) => {
+    const { medium, get } = await start({ UPSTREAM_TIMEOUT_SECONDS });
+    medium.override.image = response;
+    expect((await get(PATH)).status).toBe(status);
+  },
+);

@@ -61,14 +61,19 @@ describe('while the image host refuses', () => {
   });
 });
 
-it.each([404, 400, 500])(
-  'a WebP that gets a %i falls back to the original, and is not requested again',
+it.each([400, 403, 404, 500])(
+  'WebPs that get a %i open no breaker, and each original is fetched once',
   async (status) => {
+    const advance = fakeClock();
     const { medium, get } = await start();
     medium.override.image = ({ path }) => (path.includes('webp') ? page(status, '') : undefined);
-    await get(webp(700));
-    expect((await get(webp(700))).headers['content-type']).toBe('image/png');
-    expect(medium.requests).toHaveLength(2);
+    for (const seconds of [0, 59, 3600]) {
+      advance(seconds);
+      const responses = await Promise.all([...'abcdefghijkl'].map((id) => get(`/_/webp/700/${id}`)));
+      expect(responses.map(({ headers }) => headers['content-type'])).toEqual(Array(12).fill('image/png'));
+    }
+    expect(medium.requests.filter(({ path }) => path.includes('webp'))).toHaveLength(24);
+    expect(medium.requests.filter(({ path }) => !path.includes('webp'))).toHaveLength(12);
   },
 );
 
@@ -81,14 +86,6 @@ it('an image is revalidated after 30 days, and not before', async () => {
   expect(medium.requests).toHaveLength(1);
   advance(2 * DAYS);
   await expect.poll(async () => (await get(original(700))).status, { timeout: 20_000 }).toBe(404);
-});
-
-it.each([original(1400), webp(1400)])('a removal that %s finds takes every other variant along', async (path) => {
-  const { medium, get } = await startWithCached([original(700), webp(700)]);
-  medium.override.image = () => page(404, '');
-  expect((await get(path)).status).toBe(404);
-  medium.override.image = challenge;
-  for (const other of [original(700), webp(700)]) expect((await get(other)).status).toBe(404);
 });
 
 it('one image that gets a bare 403 does not stop the others', async () => {

@@ -42,6 +42,24 @@ it('errors beside a whole post do not cost it', async () => {
   expect((await get('/0123456789ab')).byId('n0').text).toBe('Whole.');
 });
 
+it.each([
+  ['errors beside it', () => errors({ postResult: wirePost(['Edited.']) })],
+  ['a simpler query', ({ query }) => (query.includes('postResult') ? page(400, '') : undefined)],
+])('a post that comes with %s replaces a complete copy, and is soon requested again', async (_, fault) => {
+  const advance = fakeClock();
+  const { medium, get } = await start();
+  const id = medium.add();
+  await get(`/${id}`);
+  medium.posts.set(id, wirePost(['Edited.']));
+  medium.override.api = fault;
+  advance(8 * 86_400);
+  expect((await get(`/${id}`)).byId('n0').text).toBe('Edited.');
+  medium.posts.set(id, wirePost(['Complete.']));
+  medium.override = {};
+  advance(600);
+  await until(async () => (await get(`/${id}`)).text.includes('Complete.'));
+});
+
 describe('after a refusal', () => {
   it.each([
     ['seconds', () => '90'],
@@ -118,19 +136,27 @@ describe('when Medium drops a field', () => {
     const advance = fakeClock();
     const { medium, get, log } = await start();
     medium.override.api = rejecting('hasDropCap');
-    expect((await get(`/${medium.add(['Opening.'], { isPreview: true })}`)).notes()).toContain('member-only');
-    await get(`/${medium.add()}?sk=${KEY}`);
+    await get(`/${medium.add()}`);
+    const id = medium.add(['Opening.'], { isPreview: true });
+    expect((await get(`/${id}?sk=${KEY}`)).notes()).toContain('member-only');
     expect(medium.requests.at(-1).variables.options).toEqual({ sk: KEY });
     advance(3601);
     medium.override = {};
     await get(`/${medium.add()}`);
-    expect(medium.requests.map(({ query }) => query.includes('postResult'))).toEqual([true, false, false, true]);
+    expect(medium.requests.map(({ query }) => query.includes('postResult'))).toEqual([
+      true,
+      false,
+      true,
+      false,
+      false,
+      true,
+    ]);
     expect(log()).toContain('Falling back to the core query');
   });
 
   it.each([
     ['one post', 1, true],
-    ['three posts in a row', 3, false],
+    ['two posts in a row', 2, false],
   ])('a 400 with no reason, for %s, decides whether the next post gets the full query', async (_, count, isFull) => {
     const { medium, get } = await start();
     medium.override.api = ({ query }) => (query.includes('postResult') ? page(400, '') : undefined);

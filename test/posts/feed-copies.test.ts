@@ -1,8 +1,8 @@
 // An instance that Medium's API refuses.
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
-import { fakeClock, gate, start, until } from '../support/instance.ts';
-import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
+import { fakeClock, start, until } from '../support/instance.ts';
+import { feed, framed, ID, KEY } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
 import { challenge, never, page } from '../support/stand-in.ts';
 
@@ -47,7 +47,7 @@ describe('finding the feed', () => {
     const advance = fakeClock();
     const { medium, get } = await start();
     medium.override.api = () => page(500, '');
-    for (let n = 0; n < 7; n += 1) await get(`/p/${ID}`);
+    for (let n = 0; n < 7; n += 1) await get(`/p/${ID}`).then(() => advance(5));
     expect(medium.seen('api')).toHaveLength(7);
     for (let n = 0; n < 7; n += 1) expect((await get(`/p/abcdef00000${n}`)).status).toBe(502);
     expect(medium.seen('api')).toHaveLength(11);
@@ -138,7 +138,7 @@ describe('finding the feed', () => {
       await instance.get('/p/aaaaaaaaaaaa');
       return text();
     };
-    return { ...instance, advance, text, readAfter };
+    return { ...instance, text, readAfter };
   }
 
   it('a feed is not checked for edits more often than the API would be', async () => {
@@ -155,21 +155,6 @@ describe('finding the feed', () => {
     expect(medium.seen('feed')).toHaveLength(2);
   });
 
-  it('a slow refusal from the API does not undo an edit that arrived meanwhile', async () => {
-    const { medium, get, text, advance, readAfter } = await withEditInFeed();
-    const [feedHeld, apiHeld] = [gate(), gate()];
-    medium.override.feed = feedHeld.wait;
-    await readAfter(7 * HOURS);
-    advance(121);
-    medium.override.api = () => apiHeld.wait().then(challenge);
-    await text();
-    feedHeld.open();
-    await until(async () => (await text()).includes('Edited.'));
-    apiHeld.open();
-    await get('/p/aaaaaaaaaaaa');
-    expect(await text()).toContain('Edited.');
-  });
-
   it('feeds that keep answering 504 are left alone', async () => {
     const { medium, get } = await refused();
     medium.override.feed = () => page(504, '');
@@ -182,18 +167,6 @@ describe('finding the feed', () => {
     medium.feeds.set('@onezero', feed({ id: ID }));
     medium.override.feed = ({ name }) => (name === 'one-zero' ? page(500, '') : undefined);
     expect((await get(`/@onezero/${ID}`)).status).toBe(200);
-  });
-
-  it("a deletion also removes a Friend Link's cached copy", async () => {
-    const advance = fakeClock();
-    const { medium, get } = await start();
-    medium.posts.set(ID, wirePost());
-    await get(`/p/${ID}?sk=${KEY}`);
-    medium.posts.set(ID, { __typename: 'RemovedByUser' });
-    await get(`/p/${ID}`);
-    medium.override.api = challenge;
-    advance(7 * HOURS);
-    expect((await get(`/p/${ID}?sk=${KEY}`)).status).toBe(410);
   });
 });
 

@@ -20,7 +20,7 @@ function remove(medium, id, __typename) {
 
 it.each([
   ['public', { isLocked: false }, 1],
-  ['member-only', { isLocked: true, isPreview: true }, 5],
+  ['member-only', { isLocked: true, isPreview: true }, 6],
 ])('made-up keys for a %s post store nothing of their own', async (_, fields, requestCount) => {
   const CACHE_DIR = temporaryFolder();
   const { medium, get, services } = await start({ CACHE_DIR });
@@ -39,24 +39,16 @@ it('a whole text is not shown without its key if Medium does not say that the po
   expect((await get(`/${id}`)).text).not.toContain('For friends.');
 });
 
-it('a deletion that is seen with the key takes the public page along', async () => {
-  const { medium, get } = await start();
-  const id = addMemberOnly(medium);
-  await get(`/${id}`);
-  remove(medium, id, 'RemovedByUser');
-  await get(`/${id}?sk=${KEY}`);
-  expect((await get(`/${id}`)).status).toBe(410);
-});
-
 it.each([
   ['RemovedByUser', 410],
   ['Unauthorized', 404],
-])('%s, seen without the key, takes the unlocked copy along for good', async (type, status) => {
+])('%s, once seen, closes the Friend Link for good, though its copy is still cached', async (type, status) => {
   const [advance, env] = [fakeClock(), { CACHE_DIR: temporaryFolder() }];
   const { medium, get, services } = await start(env);
   const id = addMemberOnly(medium);
   await get(`/${id}?sk=${KEY}`);
   remove(medium, id, type);
+  advance(8 * 86_400);
   await get(`/${id}`);
   await services.close();
   medium.override.api = challenge;
@@ -96,6 +88,27 @@ it.each([
   await Promise.all(ids.map((id) => get(`/${id}?sk=bad${id}`)));
   expect((await get(`/${addMemberOnly(medium)}?sk=${KEY}`)).byId('n0').text).toBe('For friends.');
   expect(medium.requests.at(-1).query).toContain('postResult');
+});
+
+it.each([
+  ['an empty post', { __typename: 'Post', content: null }],
+  ['an unknown result', { __typename: 'SomethingNew' }],
+])('%s closes a good key for only a minute, and never replaces its copy', async (_, postResult) => {
+  const advance = fakeClock();
+  const { medium, get } = await start();
+  const id = addMemberOnly(medium);
+  const fault = ({ variables }) => variables.options && HttpResponse.json({ data: { postResult } });
+  const texts = [];
+  for (const [override, seconds] of [
+    [fault, 0],
+    [undefined, 60],
+    [fault, 8 * 86_400],
+  ]) {
+    medium.override.api = override;
+    advance(seconds);
+    texts.push((await get(`/${id}?sk=${KEY}`)).byId('n0').text);
+  }
+  expect(texts).toEqual(['A preview.', 'For friends.', 'For friends.']);
 });
 
 it('a key that Medium rejects gets the preview', async () => {

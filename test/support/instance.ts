@@ -25,15 +25,21 @@ export async function start(env = {}, standIn = undefined) {
   });
   for (const own of [services.worker, services.lightWorker]) own.run = (job, input) => worker.run(job, input);
   const server = await startServer(services);
+  let stopping = null;
+  const stop = () => {
+    stopping ??= server.stop();
+    return stopping;
+  };
   onTestFinished(async () => {
     await services.close();
-    await server.stop();
+    await stop();
   });
   const origin = `http://127.0.0.1:${server.port}`;
   return {
     medium,
     services,
     origin,
+    stop,
     log: () => lines.join(''),
     get: (path, headers, method) => get(origin, path, headers, method),
   };

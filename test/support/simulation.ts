@@ -1,6 +1,5 @@
-// Replicas made of the real cache, breaker, posts and page cache, without sockets or files, for tests that need
+// Replicas made of the real cache, breaker and posts, without sockets or files, for tests that need
 // thousands of steps and full control over when each response arrives.
-import { brotliDecompressSync } from 'node:zlib';
 import { UNAVAILABLE } from '../../src/cache/backend.ts';
 import { hashedKey } from '../../src/cache/encryption.ts';
 import { MemoryCache } from '../../src/cache/memory.ts';
@@ -12,12 +11,10 @@ import { Publications } from '../../src/medium/feed/publications.ts';
 import { feedItemToPost } from '../../src/medium/feed/to-post.ts';
 import { parseFeed } from '../../src/medium/feed/xml.ts';
 import { Monitor } from '../../src/monitor/monitor.ts';
-import { ArticleLoader } from '../../src/posts/article-loader.ts';
 import { Posts } from '../../src/posts/posts.ts';
-import { INTERNAL_CLIENT } from '../../src/upstream/rate-limiter.ts';
+import { INTERNAL_REQUESTER } from '../../src/upstream/rate-limiter.ts';
 import { Upstream } from '../../src/upstream/upstream.ts';
 import { DAY, HOUR } from '../../src/util/units.ts';
-import { PageCache } from '../../src/web/pages/page-cache.ts';
 
 export const RETENTION = { ttlMs: 6 * HOUR, staleMs: 60 * DAY };
 export const OVER_LIMIT = { requestCount: 99, consume: async () => ({ failure: 'client-limit' }) };
@@ -62,21 +59,6 @@ export function startReplica(respond, options) {
   const upstream = new Upstream({ config: parseConfig({}), http, caches, limiters: {}, waitsForRevalidation: false });
   const origin = 'http://127.0.0.1:1';
   const feeds = new Feeds(upstream.cached(feedResource(origin, http, worker)), new Publications(caches), worker);
-  const posts = new Posts(upstream, new QueryFallback(new ApiClient(origin, http, worker), caches.monitor), feeds);
-  const articles = new ArticleLoader(
-    posts,
-    { resolve: async (post) => ({ post }) },
-    { load: async () => new Map() },
-    3000,
-  );
-  const pages = new PageCache({ articles, ...caches }, { base: '', stylesheet: '', icon: '' });
-
-  /** Resolves to `{ html }` or a failure. */
-  async function read(ref, client = INTERNAL_CLIENT) {
-    const page = pages.cached(ref, 'default') ?? (await pages.load(ref, 'default', client));
-    if (page.failure) return page;
-    const response = pages.send({ env: { incoming: { headers: { 'accept-encoding': 'br' } } } }, page, false);
-    return { html: brotliDecompressSync(await response.arrayBuffer()).toString() };
-  }
-  return { read };
+  const posts = new Posts(upstream, new QueryFallback(new ApiClient(origin, http), caches.monitor), feeds);
+  return { read: (ref, requester = INTERNAL_REQUESTER) => posts.read(ref, requester) };
 }

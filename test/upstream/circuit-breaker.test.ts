@@ -8,19 +8,19 @@ import { MapBackend, settle } from '../support/simulation.ts';
 const OK = { text: 'ok' };
 const CHALLENGE = { failure: 'challenge' };
 const ERROR = { failure: 'server-error' };
-const BARE_403 = { failure: 'firewall', isAmbiguous: true };
+const BARE_403 = { failure: 'bare-403' };
 
 let advance = null;
 beforeEach(() => {
   advance = fakeClock();
 });
 
-const newBreaker = (...backends) => new CircuitBreaker({ key: 'medium', backends, failureThreshold: 3 });
+const newBreaker = (...backends) => new CircuitBreaker({ storageKey: 'medium', backends, failureThreshold: 3 });
 const secondsOpen = ({ openFailure }) => (openFailure ? (openFailure.retryAt - Date.now()) / 1000 : 0);
 
-/** Runs one request for each subject, all with the same result. */
-async function run(breaker, subjects, result) {
-  for (const subject of subjects) await breaker.run(subject, async () => result);
+/** Runs one request for each key, all with the same result. */
+async function run(breaker, keys, result) {
+  for (const key of keys) await breaker.run(key, async () => result);
   return breaker;
 }
 
@@ -35,9 +35,10 @@ it.each([
   ['bare 403s for one thing', 'aaaa', BARE_403, 0],
   ['things that do not exist', 'abcd', { failure: 'missing' }, 0],
   ['things that are too large', 'abcd', { failure: 'too-large' }, 0],
+  ['errors that a key or a WebP may have caused', 'abcd', { failure: 'option-failed' }, 0],
   ['our own limit', 'abcd', { failure: 'allowance-spent' }, 0],
-])('after %s it is open for the right time', async (_, subjects, result, seconds) => {
-  expect(secondsOpen(await run(newBreaker(), subjects, result))).toBe(seconds);
+])('after %s it is open for the right time', async (_, keys, result, seconds) => {
+  expect(secondsOpen(await run(newBreaker(), keys, result))).toBe(seconds);
 });
 
 it.each([
@@ -106,8 +107,8 @@ async function breakerWithProbe(failure) {
   return { breaker, finishProbe: held.open };
 }
 
-it('after a refusal, other requests wait for the probe', async () => {
-  const { breaker, finishProbe } = await breakerWithProbe(CHALLENGE);
+it.each([CHALLENGE, ERROR])('after $failure, other requests wait for the probe', async (failure) => {
+  const { breaker, finishProbe } = await breakerWithProbe(failure);
   const sent = [];
   const waiting = breaker.run('other', async () => sent.push('other') && OK);
   await settle();
@@ -116,9 +117,13 @@ it('after a refusal, other requests wait for the probe', async () => {
   expect(await waiting).toBe(OK);
 });
 
-it('after errors, other requests fail at once during the probe', async () => {
-  const { breaker } = await breakerWithProbe(ERROR);
-  expect(await breaker.run('other', async () => OK)).toEqual(ERROR);
+it('after a probe that decides nothing, the waiting requests go together', async () => {
+  const [breaker, sent] = [await run(newBreaker(), 'abc', ERROR), []];
+  advance(60);
+  breaker.run('a', async () => ERROR);
+  for (const key of 'xy') breaker.run(key, () => sent.push(key) && gate().wait());
+  await settle();
+  expect(sent).toEqual(['x', 'y']);
 });
 
 it('a probe that throws does not block later requests', async () => {
@@ -130,6 +135,7 @@ it('a probe that throws does not block later requests', async () => {
 
 it.each([
   ['a refusal reaches', CHALLENGE, 0, 'challenge'],
+  ['bare 403s, as a kind that older releases know, reach', BARE_403, 0, 'firewall'],
   ['errors do not reach', ERROR, 0, undefined],
   ['an expired refusal does not reach', CHALLENGE, 60, undefined],
   ['a refusal dated by a wrong clock does not reach', CHALLENGE, -2 * 86_400, undefined],

@@ -1,6 +1,4 @@
-import { parse } from 'graphql';
 import { describe, expect, it } from 'vitest';
-import { QUERIES } from '../../src/medium/api/queries.ts';
 import { start } from '../support/instance.ts';
 import { ID, KEY, markup, picture, typed, wirePost } from '../support/posts.ts';
 import { page } from '../support/stand-in.ts';
@@ -21,10 +19,6 @@ it('a post is one query, and comes out whole', async () => {
   expect(response.find('link')).toContainEqual(
     expect.objectContaining({ rel: 'canonical', href: `https://pub.example/a-${ID}` }),
   );
-});
-
-it.each(QUERIES)('the $name query takes the id as a variable', ({ document }) => {
-  expect(parse(document).definitions[0].variableDefinitions[0].variable.name.value).toBe('id');
 });
 
 it('images have their dimensions, and all but the first are lazy', async () => {

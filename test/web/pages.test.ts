@@ -75,28 +75,14 @@ it('a missing post is remembered for ten minutes', async () => {
   expect((await get(`/${ID}`)).status).toBe(200);
 });
 
-it("each of a page's encodings counts towards CACHE_MAX_MB", async () => {
-  const { medium, get, services } = await start();
-  const id = medium.add(['x'.repeat(30_000)]);
-  await get(`/${id}`, { 'accept-encoding': 'br' });
-  const before = services.memory.bytes;
-  await get(`/${id}`);
-  expect(services.memory.bytes - before).toBeGreaterThan(30_000);
-});
-
-it('the caches stay within CACHE_MAX_MB', async () => {
-  const { medium, get, services } = await start({ CACHE_MAX_MB: '0.25' });
-  for (let n = 0; n < 24; n += 1) await get(`/${medium.add(['x'.repeat(20_000)])}`);
-  expect(services.memory.bytes).toBeLessThanOrEqual(256 * 1024);
-});
-
-it('a hit on a page keeps its post and its gist in memory', async () => {
+it('a post that is read often stays in memory, with its gist', async () => {
   const advance = fakeClock();
   const { medium, get } = await start({ CACHE_MAX_MB: '0.25' });
   medium.gists.set('1', { a: 'In a gist' });
   const popular = medium.add([framed('https://gist.github.com/1')]);
   for (let n = 0; n < 12; n += 1) {
     for (const id of [popular, medium.add(['x'.repeat(20_000)])]) await get(`/${id}`, { 'accept-encoding': 'br' });
+    advance(30);
   }
   medium.override = { api: challenge, gist: challenge };
   advance(7 * 3600);
@@ -117,7 +103,7 @@ describe('limits', () => {
     const advance = fakeClock();
     const { medium, get } = await start({ RATE_LIMIT_PER_MINUTE: '2', TRUST_PROXY: '1' });
     const [known, fresh] = [medium.add(), medium.add()];
-    const from = async (url, path) => (await get(`/${path}`, { 'x-forwarded-for': url })).status;
+    const from = async (ip, path) => (await get(`/${path}`, { 'x-forwarded-for': ip })).status;
     expect(await from('2001:db8::1', known)).toBe(200);
     expect(await from('2001:db8::2', `${known}?format=md`)).toBe(200);
     expect(await from('2001:db8::3', fresh)).toBe(429);

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { connect } from 'node:net';
+import { Hono } from 'hono';
 import { expect, it } from 'vitest';
+import { createApp } from '../../src/web/app.ts';
 import { start } from '../support/instance.ts';
 import { film, KEY, picture } from '../support/posts.ts';
 import { challenge, page } from '../support/stand-in.ts';
@@ -27,20 +27,36 @@ it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?fo
   },
 );
 
-it('a request that is too malformed for Hono gets the security headers too', async () => {
-  const socket = connect(new URL((await start()).origin).port, '127.0.0.1');
-  socket.write('GET / HTTP/1.0\r\nHost: a b\r\n\r\n');
-  expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 400.*content-security-policy: default-src 'none'/s);
+it('a new route gets the policy without doing anything, and only the headers that we chose', async () => {
+  const app = createApp((await start()).services);
+  // The app's own last route takes every path, so the new one goes just before it, as it would in the source.
+  const withNewRoute = new Hono();
+  for (const { method, path, handler } of app.routes) {
+    if (method === 'GET' && path === '/*') withNewRoute.get('/new', (c) => c.html('<p>New</p>'));
+    withNewRoute.on(method, path, handler);
+  }
+  const response = await withNewRoute.request('/new');
+  expect(await response.text()).toBe('<p>New</p>');
+  expect(Object.fromEntries(response.headers)).toEqual({
+    'content-security-policy': expect.stringMatching(/^default-src 'none'/),
+    'content-type': expect.stringContaining('text/html'),
+    'referrer-policy': 'no-referrer',
+    'x-content-type-options': 'nosniff',
+    'x-dns-prefetch-control': 'off',
+    'x-frame-options': 'DENY',
+  });
 });
 
-it('no route makes a response of its own, which would lack the security headers', () => {
-  const makesResponse = /new Response\(|writeHead\(|\bc\.(?:body|html|json|newResponse|redirect|text)\(/;
-  const files = readdirSync('src/web', { recursive: true }).filter((name) => /\.tsx?$/.test(name));
-  // server.ts serves the metrics, on a port of their own.
-  expect(files.filter((name) => makesResponse.test(readFileSync(`src/web/${name}`, 'utf8'))).sort()).toEqual([
-    'responses/respond.ts',
-    'server.ts',
-  ]);
+it.each([
+  ['GET', '/example', 200],
+  ['GET', '/example?format=md', 200],
+  ['GET', '/_/image/700/a', 200],
+  ['GET', '/_/assets/none', 404],
+  ['GET', '/a%0Ab', 422],
+  ['POST', '/faq', 405],
+])('app.request() answers %s %s with a %i and the policy', async (method, path, status) => {
+  const response = await createApp((await start()).services).request(path, { method });
+  expect([response.status, response.headers.has('content-security-policy')]).toEqual([status, true]);
 });
 
 it('nothing of the reader goes upstream or into the log, which still says what is wrong', async () => {
@@ -64,7 +80,9 @@ it('an embed is a card that says who will see, until the reader asks for frames'
   expect(opened.find('iframe')).toMatchObject([
     { width: '800', height: '600', sandbox: expect.not.stringContaining('top-navigation') },
   ]);
-  expect(opened.headers['content-security-policy']).toContain('frame-src https://cdn.embedly.com');
+  expect(opened.headers['content-security-policy']).toBe(
+    `${(await get('/')).headers['content-security-policy']}; frame-src https://cdn.embedly.com`,
+  );
 
   const card = await get(`/${id}`);
   expect(card.find('iframe')).toEqual([]);

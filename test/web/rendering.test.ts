@@ -15,7 +15,7 @@ it('a post that no worker can render is shown with plain code', async () => {
 });
 
 it('a page with plain code for that reason is cached only briefly', async () => {
-  expect((await readWithFailingWorker()).headers['cache-control']).toMatch(/^public, max-age=(29|30)\b/);
+  expect((await readWithFailingWorker()).headers['cache-control']).toMatch(/^public, max-age=[45]\b/);
 });
 
 it.each([

@@ -14,12 +14,13 @@ const SHOWN_IN_FULL = { small: 400, other: 700 };
 export function pageTarget(
   article: Article,
   { base, showsPreviews }: SiteInfo,
-  options: Pick<RenderTarget, 'showsFrames' | 'framesHref' | 'showsSidenotes'>,
+  options: Pick<RenderTarget, 'showsFrames' | 'framesHref'>,
 ): RenderTarget {
   const first = leadImage(article);
   return {
     ...options,
     hasHeadingAnchors: true,
+    showsSidenotes: true,
     href: ({ url, path }) => (path ? base + path : withNoRedirect(url)),
     image: (image, placement) => ({
       loading: image === first ? undefined : 'lazy',

@@ -10,23 +10,19 @@ import { ENGLISH } from './english.ts';
 import { Metadata } from './metadata.tsx';
 import { pageTarget } from './page-target.ts';
 
-/** Text browsers ignore both stylesheets and `hidden`, so their page has no sidenotes, which are copies. */
-export type PageVariant = 'default' | 'with-frames' | 'text-only';
-
 interface Props {
   article: Article;
   site: SiteInfo;
   /** The article's own path on the instance. */
   path: string;
-  variant: PageVariant;
+  showsFrames: boolean;
 }
 
-export const ArticlePage: FC<Props> = ({ article, site, path, variant }) => {
+export const ArticlePage: FC<Props> = ({ article, site, path, showsFrames }) => {
   const { author, canonicalUrl, language, direction } = article;
   const hrefWith = (param: string): string => site.base + withQueryParam(path, param);
-  const showsSidenotes = variant !== 'text-only';
-  const frames = variant === 'with-frames' ? { showsFrames: true } : { framesHref: hrefWith('embeds=1') };
-  const target = pageTarget(article, site, { ...frames, showsSidenotes });
+  const frames = showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') };
+  const target = pageTarget(article, site, frames);
   const title = oneLine(article.title.children);
   const description = article.description || oneLine(article.subtitle?.children ?? []) || title;
   const contents = needsContents(article) && (
@@ -44,7 +40,7 @@ export const ArticlePage: FC<Props> = ({ article, site, path, variant }) => {
       description={description}
       metadata={<Metadata article={article} path={path} site={site} title={title} description={description} />}
       canonicalUrl={canonicalUrl}
-      hasMargin={usesMargin(article, showsSidenotes)}
+      hasMargin={usesMargin(article, true)}
       language={language}
       direction={direction}
     >

@@ -37,5 +37,9 @@ export function isTemporarilyIncomplete(gist: GistResult): boolean {
 
 /** Whether the API truncated the file to less than a page would show. A notebook parses only when it is whole. */
 export function needsRawFile({ name, text, isTruncated }: SourceFile): boolean {
-  return isTruncated && text !== undefined && (text.length < MAX_FILE_CHARACTERS || /\.ipynb$/i.test(name));
+  return isTruncated && text !== undefined && (text.length < MAX_FILE_CHARACTERS || isNotebook(name));
+}
+
+export function isNotebook(fileName: string): boolean {
+  return /\.ipynb$/i.test(fileName);
 }

@@ -1,4 +1,4 @@
-import { access, readFile, rm, utimes } from 'node:fs/promises';
+import { access, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Monitor } from '../../monitor/monitor.ts';
 import { errorCode } from '../../util/error-code.ts';
@@ -9,7 +9,7 @@ import { type CacheBackend, type Expiry, UNAVAILABLE } from '../backend.ts';
 import { hashedKey } from '../encryption.ts';
 import type { Namespace, Retention } from '../namespaces.ts';
 import { inaccessibleSubfolders, isDiskFull, ownerOtherThanRoot, writeError } from './check.ts';
-import { type Owner, writeAtomically } from './files.ts';
+import { type Owner, recordUse, writeAtomically } from './files.ts';
 import { decodeFile, encodeFile, FORMAT, sizeOnDisk } from './format.ts';
 import { DiskIo } from './io.ts';
 import { Quota } from './quota.ts';
@@ -57,7 +57,7 @@ export class DiskBackend implements CacheBackend {
     const io = new DiskIo();
     // A disk that hangs must not stop the start, so a check that times out counts as passed.
     const check = <T>(run: (folder: string) => Promise<T>): Promise<T | undefined> =>
-      io.read(() => run(options.folder)).catch(() => undefined);
+      io.runWithTimeout(() => run(options.folder)).catch(() => undefined);
     const code = await check(writeError);
     if (code && !isDiskFull(code)) {
       throw new UsageError(`CACHE_DIR must be a folder that this user can write to, with all that is in it (${code}).`);
@@ -83,7 +83,7 @@ export class DiskBackend implements CacheBackend {
     const pending = this.#writes.pendingBytes(path);
     if (pending) return pending;
     try {
-      return decodeFile(key, await this.io.read(() => readFile(path)));
+      return decodeFile(key, await this.io.runWithTimeout(() => readFile(path)));
     } catch (error) {
       if (errorCode(error) === 'ENOENT') return undefined;
       this.#logError(error);
@@ -109,7 +109,7 @@ export class DiskBackend implements CacheBackend {
     const now = new Date();
     this.#writes.touch(path, now);
     // A use that is not recorded only makes the file look older.
-    this.io.read(() => utimes(path, now, now)).catch(() => {});
+    this.io.runWithTimeout(() => recordUse(path, now)).catch(() => {});
   }
 
   delete(namespace: Namespace, name: string): void {
@@ -133,7 +133,7 @@ export class DiskBackend implements CacheBackend {
     const { path, namespace, bytes, expiry } = write;
     const size = sizeOnDisk(bytes.length);
     // An edit or a deletion replaces its file even in a full folder.
-    const mayWrite = expiry.isDeletion || (await this.#space.hasRoomFor(size)) || (await this.#exists(path));
+    const mayWrite = expiry.isDeletion || (await this.#space.waitForRoom(size)) || (await this.#exists(path));
     if (!mayWrite) return;
     try {
       await this.#writeFreeingSpace(write);

@@ -48,7 +48,7 @@ export async function inaccessibleSubfolders(folder: string): Promise<string[]> 
     const path = join(folder, name);
     const stats = await stat(path).catch(() => undefined);
     if (!stats) continue;
-    // Root can use any folder, so for root the owner has to tell.
+    // Access checks always pass for root, so compare the folder's owner instead.
     const isUsable = service ? stats.uid === service.uid : await isReadableAndWritable(path);
     if (!isUsable) inaccessible.push(name);
   }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { lchown, mkdir, rename, rm, utimes, writeFile } from 'node:fs/promises';
+import { lchown, mkdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 /** A process writes one file at a time, so one suffix is enough. It lets the sweep spare the write in progress. */
@@ -36,6 +36,13 @@ export async function writeAtomically(
     await rm(temporary, { force: true });
     throw error;
   }
+}
+
+/** A file's date never moves backwards, so a clock that is behind cannot make it look unused. */
+export async function recordUse(path: string, now: Date): Promise<void> {
+  const { mtime } = await stat(path);
+  const usedAt = mtime > now ? mtime : now;
+  await utimes(path, usedAt, usedAt);
 }
 
 async function makeFolder(path: string, owner: Owner | undefined): Promise<void> {

@@ -12,11 +12,16 @@ class DiskTimeout extends Error {
   readonly code = 'ETIMEDOUT';
 }
 
+/** An operation that someone is waiting for. `giveUp` rejects their promise. */
+interface Waiter {
+  giveUp(): void;
+}
+
 /** Bounds the file operations in flight, and notices a disk that hangs. */
 export class DiskIo {
   readonly #limit = pLimit(CONCURRENCY);
-  /** The `giveUp` functions of the reads that have not started yet. */
-  readonly #waitingReads = new Set<() => void>();
+  /** The waiters whose operations have not started yet. */
+  readonly #queued = new Set<Waiter>();
   #overdueCount = 0;
 
   /** Some operation has not returned in time. Node cannot exit until it does. */
@@ -24,7 +29,7 @@ export class DiskIo {
     return this.#overdueCount > 0;
   }
 
-  get isHung(): boolean {
+  get #isHung(): boolean {
     return this.#overdueCount >= CONCURRENCY;
   }
 
@@ -33,32 +38,34 @@ export class DiskIo {
     return this.#limit(() => this.#watch(operation));
   }
 
-  /** For a read that someone is waiting for. It rejects if the disk does not respond in time. */
-  read<T>(operation: () => Promise<T>): Promise<T> {
-    if (this.isHung) return Promise.reject(new DiskTimeout());
+  /** Rejects if the operation is overdue, if it waits too long for its turn, or if the whole disk hangs. */
+  runWithTimeout<T>(operation: () => Promise<T>): Promise<T> {
+    if (this.#isHung) return Promise.reject(new DiskTimeout());
     return new Promise((resolve, reject) => {
-      const giveUp = (): void => {
-        this.#waitingReads.delete(giveUp);
-        cancelWait();
-        reject(new DiskTimeout());
-      };
-      const cancelWait = startTimeout(MAX_WAIT_MS, giveUp);
-      this.#waitingReads.add(giveUp);
+      const waiter = { giveUp: () => reject(new DiskTimeout()) };
+      this.#queued.add(waiter);
+      const cancelWait = startTimeout(MAX_WAIT_MS, () => this.#dropFromQueue(waiter));
       void this.#limit(async () => {
-        const isStillWanted = this.#waitingReads.delete(giveUp);
         cancelWait();
-        if (isStillWanted) await this.#watch(operation, giveUp).then(resolve, reject);
+        const wasDropped = !this.#queued.delete(waiter);
+        if (!wasDropped) await this.#watch(operation, waiter).then(resolve, reject);
       });
     });
   }
 
-  async #watch<T>(operation: () => Promise<T>, onOverdue?: () => void): Promise<T> {
+  #dropFromQueue(waiter: Waiter): void {
+    this.#queued.delete(waiter);
+    waiter.giveUp();
+  }
+
+  /** Runs the operation, and counts it as overdue from its time-out until it returns. */
+  async #watch<T>(operation: () => Promise<T>, waiter?: Waiter): Promise<T> {
     let isOverdue = false;
     const cancel = startTimeout(OVERDUE_MS, () => {
       isOverdue = true;
       this.#overdueCount += 1;
-      onOverdue?.();
-      if (this.isHung) for (const giveUp of this.#waitingReads) giveUp();
+      waiter?.giveUp();
+      if (this.#isHung) for (const queued of this.#queued) this.#dropFromQueue(queued);
     });
     try {
       return await operation();

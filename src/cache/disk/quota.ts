@@ -8,7 +8,8 @@ export class Quota {
 
   constructor(private readonly options: SweeperOptions) {}
 
-  async hasRoomFor(bytes: number): Promise<boolean> {
+  /** Waits until the folder has been measured, and resolves to whether a file of this size fits. */
+  async waitForRoom(bytes: number): Promise<boolean> {
     this.#measuring ??= this.#measure();
     await this.#measuring;
     return this.bytes + bytes <= this.options.maxBytes;

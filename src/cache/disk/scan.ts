@@ -41,7 +41,10 @@ export async function* scan(
   }
 }
 
-/** Release 1.1.0 set a file's date to its expiry. While that lies ahead, the time of the write stands in. */
+/**
+ * A date in the future is no real use: release 1.1.0 wrote the expiry there, and a clock may have been ahead. The time
+ * of the file's last change, which the kernel sets, is used instead.
+ */
 function lastUseOf({ mtimeMs, ctimeMs }: Stats): number {
-  return mtimeMs <= Date.now() + MINUTE ? mtimeMs : Math.min(ctimeMs, Date.now());
+  return mtimeMs <= Date.now() + MINUTE ? mtimeMs : ctimeMs;
 }

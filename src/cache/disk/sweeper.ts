@@ -2,11 +2,11 @@ import { stat, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../util/error-code.ts';
 import { HOUR, MINUTE, SECOND } from '../../util/units.ts';
-import { maxAgeOf, type Namespace, type Retention } from '../namespaces.ts';
+import { lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
 import type { DiskIo } from './io.ts';
 import { type CacheFile, scan } from './scan.ts';
 
-/** Lower goes first. Everything else is 1. */
+/** Namespaces with a lower number are evicted first. Those that are not listed have 1. */
 const EVICTION_ORDER: Partial<Record<Namespace, number>> = { image: 0, feed: 0, pause: 2 };
 /** A full folder is brought below its limit by this share, so that the next write does not need another sweep. */
 const IMAGE_HEADROOM = 0.1;
@@ -39,8 +39,8 @@ export class Sweeper {
     this.#sweepIfDue();
   }
 
-  /** Waits while a full folder is being swept. It resolves to true, because a server makes room after the write. */
-  async hasRoomFor(): Promise<boolean> {
+  /** Waits while a full folder is being swept. It always resolves to true, because a server evicts after the write. */
+  async waitForRoom(): Promise<boolean> {
     if (this.bytes > this.options.maxBytes) await this.#sweeping;
     return true;
   }
@@ -48,7 +48,7 @@ export class Sweeper {
   recordWrite(namespace: Namespace, bytes: number): void {
     this.bytes += bytes;
     this.#writtenSinceSweep += bytes;
-    this.#nextExpiryAt = Math.min(this.#nextExpiryAt, Date.now() + maxAgeOf(namespace, this.options.retention));
+    this.#nextExpiryAt = Math.min(this.#nextExpiryAt, Date.now() + this.#maxIdleMs(namespace));
     this.#sweepIfDue();
   }
 
@@ -105,13 +105,15 @@ export class Sweeper {
     return files;
   }
 
-  /** Entries are encrypted, so their age is unknown here. A file that has been unused for that long is at least as old. */
+  /** An entry's age is encrypted. But a file that has not been used for the maximum age must hold an expired entry. */
+  #maxIdleMs(namespace: Namespace): number {
+    return lifetimesOf(namespace, this.options.retention).maxAgeMs;
+  }
+
   async #removeExpired(files: CacheFile[]): Promise<CacheFile[]> {
     const remaining: CacheFile[] = [];
     for (const file of files) {
-      const maxIdleMs = file.name.endsWith('.tmp')
-        ? TEMPORARY_FILE_MS
-        : maxAgeOf(file.namespace, this.options.retention);
+      const maxIdleMs = file.name.endsWith('.tmp') ? TEMPORARY_FILE_MS : this.#maxIdleMs(file.namespace);
       const expiresAt = file.lastUsedAt + maxIdleMs;
       if (expiresAt > Date.now()) this.#nextExpiryAt = Math.min(this.#nextExpiryAt, expiresAt);
       else if (await this.#remove(file)) continue;

@@ -1,18 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { RateLimiterRedis, type RateLimiterRes } from 'rate-limiter-flexible';
 import type { Monitor } from '../../monitor/monitor.ts';
-import { HOUR, SECOND, WEEK } from '../../util/units.ts';
+import { SECOND } from '../../util/units.ts';
 import { type CacheBackend, type Expiry, UNAVAILABLE } from '../backend.ts';
 import { decrypt, encrypt, hashedKey } from '../encryption.ts';
-import { maxAgeOf, type Namespace, type Retention } from '../namespaces.ts';
+import { lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
 import { RedisConnection } from './connection.ts';
 
 /** Users have entries stored under this prefix. docs/architecture.md says how it may change. */
 const PREFIX = 'offprint:v1';
-/** Holds the maximum age with which the entries were written. */
-const MAX_AGE_KEY = `${PREFIX}:max-age`;
-const DEFAULT_MAX_AGE_MS = 6 * HOUR + WEEK;
-const COPY_NAMESPACES: Namespace[] = ['post', 'friend-links', 'gist', 'embed', 'short-link'];
 
 /** Adds to a key's count for this minute. Undefined while Redis is down. */
 export type SharedCounter = (key: string, points: number) => Promise<RateLimiterRes | undefined>;
@@ -37,15 +33,14 @@ export class RedisBackend implements CacheBackend {
   }
 
   set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void {
+    if (namespace === 'image') return;
     const lifetimeMs = this.#lifetimeMs(namespace, expiry);
-    if (namespace === 'image' || lifetimeMs <= 0) return;
     this.monitor.inBackground(this.#set(redisKey(namespace, hashedKey(key)), encrypt(key, bytes), lifetimeMs, expiry));
   }
 
   touch(namespace: Namespace, key: string, expiry: Expiry): void {
     const lifetimeMs = this.#lifetimeMs(namespace, expiry);
-    if (lifetimeMs > 0)
-      void this.connection.run((redis) => redis.pexpire(redisKey(namespace, hashedKey(key)), lifetimeMs));
+    void this.connection.run((redis) => redis.pexpire(redisKey(namespace, hashedKey(key)), lifetimeMs));
   }
 
   delete(namespace: Namespace, name: string): void {
@@ -66,19 +61,18 @@ export class RedisBackend implements CacheBackend {
     return (key, points) => this.connection.run(() => limiter.penalty(key, points));
   }
 
-  /** Redis expires an entry by the setting that it was written with, so raising CACHE_STALE_SECONDS has to update them. */
-  extendExpiriesOnConnect(): void {
-    this.connection.client.on('ready', () => this.monitor.inBackground(this.#extendExpiries()));
-  }
-
   /** The number of entries in a namespace, or undefined if Redis fails. */
   async count(namespace: Namespace): Promise<number | undefined> {
     let count = 0;
-    const isComplete = await this.#forEachBatch(namespace, async (keys) => {
-      count += keys.length;
-      return true;
-    });
-    return isComplete ? count : undefined;
+    let cursor = '0';
+    do {
+      const pattern = redisKey(namespace, '*');
+      const reply = await this.connection.run((redis) => redis.scan(cursor, 'MATCH', pattern, 'COUNT', 200));
+      if (!reply) return undefined;
+      cursor = reply[0];
+      count += reply[1].length;
+    } while (cursor !== '0');
+    return count;
   }
 
   /** For `doctor`: writes, reads and counts, as a replica must. Resolves to what failed first, if anything did. */
@@ -100,47 +94,11 @@ export class RedisBackend implements CacheBackend {
     if (!wasWritten && isDeletion) await this.connection.run((redis) => redis.del(key));
   }
 
-  #lifetimeMs(namespace: Namespace, { staleAt, expiresAt, isDeletion }: Expiry): number {
-    const now = Date.now();
+  /** The lifetime runs from the last use, so that a wrong clock cannot shorten it. Reads check an entry's real age. */
+  #lifetimeMs(namespace: Namespace, { expiresAt, isDeletion }: Expiry): number {
+    const { maxAgeMs } = lifetimesOf(namespace, this.retention);
     // A deletion must outlast the copies in every replica's memory and folder, which may be kept longer than Redis's.
-    if (isDeletion) return Math.ceil(expiresAt - now);
-    const maxIdleAt = now + maxAgeOf(namespace, this.retention);
-    return Math.ceil(Math.min(expiresAt, staleAt + this.retention.staleMs, maxIdleAt) - now);
-  }
-
-  async #extendExpiries(): Promise<void> {
-    const maxAgeMs = Math.ceil(maxAgeOf('post', this.retention));
-    const recorded = await this.connection.run((redis) => redis.get(MAX_AGE_KEY));
-    if (recorded === undefined || maxAgeMs === 0) return;
-    // Older releases recorded nothing, so any setting but the default may be a raise.
-    const wasRaised = recorded === null ? maxAgeMs !== DEFAULT_MAX_AGE_MS : maxAgeMs > Number(recorded);
-    for (const namespace of wasRaised ? COPY_NAMESPACES : []) {
-      if (!(await this.#forEachBatch(namespace, (keys) => this.#expireIn(keys, maxAgeMs)))) return;
-    }
-    await this.connection.run((redis) => redis.set(MAX_AGE_KEY, maxAgeMs, 'PX', maxAgeMs));
-  }
-
-  /** An entry's age is encrypted, so each gets the whole lifetime. Reads check the real age. */
-  async #expireIn(keys: string[], lifetimeMs: number): Promise<boolean> {
-    const extend = async (key: string): Promise<number | undefined> => {
-      const remainingMs = await this.connection.run((redis) => redis.pttl(key));
-      const needsMore = remainingMs !== undefined && remainingMs < lifetimeMs;
-      return needsMore ? this.connection.run((redis) => redis.pexpire(key, lifetimeMs)) : remainingMs;
-    };
-    return !(await Promise.all(keys.map(extend))).includes(undefined);
-  }
-
-  /** Resolves to whether every batch succeeded. */
-  async #forEachBatch(namespace: Namespace, visit: (keys: string[]) => Promise<boolean>): Promise<boolean> {
-    let cursor = '0';
-    do {
-      const reply = await this.connection.run((redis) =>
-        redis.scan(cursor, 'MATCH', redisKey(namespace, '*'), 'COUNT', 200),
-      );
-      if (!reply || !(await visit(reply[1]))) return false;
-      cursor = reply[0];
-    } while (cursor !== '0');
-    return true;
+    return Math.ceil(isDeletion ? Math.max(maxAgeMs, expiresAt - Date.now()) : maxAgeMs);
   }
 }
 

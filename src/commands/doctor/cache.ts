@@ -11,7 +11,7 @@ import { diskOptions, openRedis } from '../../cache/open.ts';
 import type { RedisBackend } from '../../cache/redis/backend.ts';
 import type { Config } from '../../config/settings.ts';
 import type { Monitor } from '../../monitor/monitor.ts';
-import { SERVICES, type ServiceName } from '../../upstream/service.ts';
+import { SERVICE_POLICIES, type ServiceName } from '../../upstream/service.ts';
 import { createBreaker } from '../../upstream/upstream.ts';
 import type { Failure } from '../../util/failure.ts';
 import { plural } from '../../util/plural.ts';
@@ -25,13 +25,13 @@ export interface CacheReport {
 }
 
 export async function checkCache(config: Config, monitor: Monitor): Promise<CacheReport> {
-  const redis = await openRedis(config, monitor, false);
+  const redis = await openRedis(config, monitor);
   const disk = config.CACHE_DIR ? new DiskBackend(diskOptions(config.CACHE_DIR, config, false), monitor) : undefined;
   const backends: CacheBackend[] = [disk, redis].filter((backend) => backend !== undefined);
 
   const findings = [...(await checkFolder(config)), await checkRedis(redis)];
   const openBreakers = new Map<ServiceName, Failure>();
-  for (const name of Object.keys(SERVICES) as ServiceName[]) {
+  for (const name of Object.keys(SERVICE_POLICIES) as ServiceName[]) {
     const failure = await createBreaker(name, config, backends).check();
     if (failure) openBreakers.set(name, failure);
   }

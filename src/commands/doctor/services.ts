@@ -34,6 +34,7 @@ const BROKEN_RESPONSE: Diagnosis = ['sent a broken response', 'Try again later, 
 const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
   challenge: ['refused with a challenge for bots, which Offprint does not solve', TRY_ANOTHER_IP],
   firewall: ['refused with a firewall block', TRY_ANOTHER_IP],
+  'bare-403': ['refused without a reason', TRY_ANOTHER_IP],
   'rate-limit': ['refused with a rate limit', 'Wait, and send fewer requests from this IP.'],
   unreachable: ['cannot be reached', 'Check this host’s DNS and firewall, and HTTPS_PROXY.'],
   timeout: ['timed out', 'Check the network and HTTPS_PROXY, or raise UPSTREAM_TIMEOUT_SECONDS.'],
@@ -45,12 +46,12 @@ const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
 type Result = Omit<Finding, 'subject'>;
 
 export async function checkServices(services: Services): Promise<Map<ServiceName, Finding>> {
-  const { feeds, embeds, images, shortLinks, github } = services;
+  const { feeds, embeds, images, shortLinks, github, budget } = services;
   const checks: [ServiceName, Promise<Result>][] = [
     ['medium', checkApi(services)],
     ['feeds', feeds.cached.resource.fetch(SAMPLE.feed).then(judge)],
     ['embeds', embeds.cached.resource.fetch(SAMPLE.embed).then(judge)],
-    ['images', images.medium.resource.fetch(SAMPLE.image).then(judge)],
+    ['images', images.medium.resource.fetch({ ...SAMPLE.image, budget }).then(judge)],
     ['short-links', shortLinks.resource.fetch(SAMPLE.shortLink).then(judge)],
     ['github-api', checkGitHub(services)],
     ['github-raw', github.files.fetch(SAMPLE.gist).then(judge)],

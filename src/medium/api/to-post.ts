@@ -20,8 +20,7 @@ const ABSENCES = new Map<string, Absence>([
   ['WithheldInCountry', 'withheld'],
 ]);
 
-/** A reader gets a 404 for it, but it is no proof that a cached post is gone. */
-export const UNKNOWN_RESULT: Failure = { failure: 'missing', isAmbiguous: true, detail: 'unknown result type' };
+export const UNKNOWN_RESULT: Failure = { failure: 'unrecognized', detail: 'unknown result type' };
 
 const BLANK = v.parse(WireParagraph, {});
 

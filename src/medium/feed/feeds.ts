@@ -1,7 +1,7 @@
 import type { Post } from '../../article/post.ts';
 import type { CachedResource } from '../../upstream/cached-resource.ts';
 import type { HttpClient } from '../../upstream/http.ts';
-import type { Client } from '../../upstream/rate-limiter.ts';
+import type { Requester } from '../../upstream/rate-limiter.ts';
 import { detectRefusal } from '../../upstream/refusal.ts';
 import type { Resource } from '../../upstream/resource.ts';
 import { unexpectedStatus } from '../../upstream/response.ts';
@@ -22,9 +22,6 @@ export function feedResource(origin: string, http: HttpClient, worker: Worker): 
     namespace: 'feed',
     key: (owner) => owner,
     service: 'feeds',
-    alwaysBacksOff: () => true,
-    // A stale feed would hide a post that was published since.
-    alwaysWaits: true,
     async fetch(owner) {
       const response = await http.read({
         url: `${origin}/feed/${owner}`,
@@ -54,16 +51,22 @@ export class Feeds {
   ) {}
 
   /** The feeds that may hold the post, likeliest first. Each is fetched only when the caller gets to it. */
-  async *candidates(ref: PostRef, client: Client): AsyncIterable<Feed | Failure> {
+  async *candidates(ref: PostRef, requester: Requester): AsyncIterable<Feed | Failure> {
     const inUrl = ref.owner?.toLowerCase();
-    const byHost = await this.publications.ownersOf(ref);
-    const owners = new Set([...byHost.map((owner) => owner.toLowerCase()), ...(inUrl ? [inUrl] : [])]);
+    const byHost = (await this.publications.ownersOf(ref)).map((owner) => owner.toLowerCase());
+    const owners = new Set(inUrl ? [...byHost, inUrl] : byHost);
     for (const owner of owners) {
-      const { value, requestedAt } = await this.cached.read(owner, { client });
-      if (!isFailure(value)) yield { owner, requestedAt, items: byId(value) };
-      else if (!isAbsence(value)) yield value;
-      else if (owner === inUrl) owners.add(otherSpelling(owner));
+      let feed = await this.#read(owner, requester);
+      if (!feed && owner === inUrl) feed = await this.#read(otherSpelling(owner), requester);
+      if (feed) yield feed;
     }
+  }
+
+  /** Undefined if Medium has no such feed. */
+  async #read(owner: string, requester: Requester): Promise<Feed | Failure | undefined> {
+    const { value, requestedAt } = await this.cached.read(owner, requester);
+    if (!isFailure(value)) return { owner, requestedAt, items: byId(value) };
+    return isAbsence(value) ? undefined : value;
   }
 
   async toPost({ owner, items }: Feed, id: string): Promise<Post | undefined> {

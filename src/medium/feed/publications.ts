@@ -2,14 +2,13 @@ import type { Post } from '../../article/post.ts';
 import { Cache, type CacheOptions } from '../../cache/cache.ts';
 import { MEDIUM, publicationSlug } from '../../url/domains.ts';
 import { isOwner, type PostRef } from '../../url/post.ts';
-import { YEAR } from '../../util/units.ts';
 
 /** Knows which feed on medium.com holds the posts of a custom domain or a subdomain. The host itself is never contacted. */
 export class Publications {
   readonly #learnt: Cache<{ owner: string }>;
 
   constructor(options: CacheOptions) {
-    this.#learnt = new Cache({ namespace: 'domain', ttlMs: YEAR }, options);
+    this.#learnt = new Cache({ namespace: 'domain' }, options);
   }
 
   /** The feeds that may hold the posts of the URL's host, likeliest first. */

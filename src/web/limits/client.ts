@@ -1,53 +1,42 @@
-import type { IncomingMessage } from 'node:http';
 import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import type { Services } from '../../services.ts';
-import type { Client, RateLimiter } from '../../upstream/rate-limiter.ts';
+import type { Config } from '../../config/settings.ts';
+import type { Limiters } from '../../upstream/limits.ts';
+import type { RateLimiter, Requester } from '../../upstream/rate-limiter.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
+import type { Context } from '../context.ts';
 import { isCrawler } from './crawlers.ts';
 
-/** The client behind one HTTP request. */
-export class RequestClient implements Client {
-  requestCount = 0;
-  #consumed: Promise<Failure | undefined> | undefined;
+/** What a client's limits are counted under. Crawlers share one id, since a single crawler has many IPs. */
+export function clientIdOf(c: Context, { TRUST_PROXY }: Config): string {
+  if (isCrawler(c.req.header('user-agent') ?? '')) return 'crawlers';
+  return clientNetwork(c.env?.incoming.socket.remoteAddress, c.req.header('x-forwarded-for') ?? '', TRUST_PROXY);
+}
 
-  constructor(
-    private readonly request: IncomingMessage,
-    private readonly services: Pick<Services, 'config' | 'clientLimiters'>,
-  ) {}
+/** For one HTTP request, which counts as one post however many upstream requests it causes. */
+export function postRequester(clientId: string, { posts }: Limiters): Requester {
+  let charge: Promise<Failure | undefined> | undefined;
+  const requester: Requester = {
+    requestCount: 0,
+    consume() {
+      charge ??= consume(posts, clientId, requester);
+      return charge;
+    },
+  };
+  return requester;
+}
 
-  /** What the client's limits are counted under. Crawlers share one, since a single crawler has many IPs. */
-  get id(): string {
-    const { socket, headers } = this.request;
-    if (isCrawler(headers['user-agent'] ?? '')) return 'crawlers';
-    return clientNetwork(
-      socket.remoteAddress,
-      String(headers['x-forwarded-for'] ?? ''),
-      this.services.config.TRUST_PROXY,
-    );
-  }
+/** Every new image counts, even within one export. */
+export function imageRequester(clientId: string, { images }: Limiters): Requester {
+  const requester: Requester = { requestCount: 0, consume: () => consume(images, clientId, requester) };
+  return requester;
+}
 
-  /** One HTTP request counts as one post, however many upstream requests it causes. */
-  consume(): Promise<Failure | undefined> {
-    this.#consumed ??= this.#consume(this.services.clientLimiters.posts, this);
-    return this.#consumed;
-  }
-
-  /** The same client under its image limit, against which every new image counts. */
-  get forImages(): Client {
-    const client: Client = {
-      requestCount: 0,
-      consume: () => this.#consume(this.services.clientLimiters.images, client),
-    };
-    return client;
-  }
-
-  async #consume(limiter: RateLimiter, client: Client): Promise<Failure | undefined> {
-    const result = await limiter.consume(this.id);
-    if (isFailure(result)) return result;
-    client.requestCount = result.count;
-    return undefined;
-  }
+async function consume(limiter: RateLimiter, clientId: string, requester: Requester): Promise<Failure | undefined> {
+  const result = await limiter.consume(clientId);
+  if (isFailure(result)) return result;
+  requester.requestCount = result.count;
+  return undefined;
 }
 
 /** Each proxy appends the IP that it heard from, so only the last `trustedProxies` entries can be believed. */

@@ -1,9 +1,9 @@
+import type { MiddlewareHandler } from 'hono';
 import { routePath } from 'hono/route';
 import type { Metrics } from '../../monitor/metrics.ts';
 import { SECOND } from '../../util/units.ts';
-import type { Middleware } from '../context.ts';
 
-export function requestMetrics(metrics: Metrics): Middleware {
+export function requestMetrics(metrics: Metrics): MiddlewareHandler {
   return async (c, next) => {
     const startedAt = performance.now();
     await next();
@@ -13,5 +13,5 @@ export function requestMetrics(metrics: Metrics): Middleware {
 
 /** Both image routes have one label, so that existing dashboards go on counting every image. */
 function routeLabel(route: string): string {
-  return route.endsWith('*') || route.startsWith('/:url') ? 'article' : route.replace('/_/webp/', '/_/image/');
+  return route.endsWith('*') ? 'article' : route.replace('/_/webp/', '/_/image/');
 }

@@ -1,45 +1,33 @@
-import type { PageVariant } from '../../../views/article/page.tsx';
 import type { SiteInfo } from '../../../views/layout.tsx';
-import { noticesFor } from '../../article/notices.ts';
-import { Dependencies } from '../../cache/dependencies.ts';
+import type { ArticleInput } from '../../article/context.ts';
+import { isTemporarilyIncomplete } from '../../article/gist/results.ts';
 import type { MemoryNamespace } from '../../cache/memory.ts';
-import type { PostCopy } from '../../posts/article-loader.ts';
 import { exampleInput } from '../../posts/example.ts';
+import { isWhole } from '../../posts/rank.ts';
 import type { Services } from '../../services.ts';
-import { STALE_REUSE_MS } from '../../upstream/cached-resource.ts';
-import type { Client } from '../../upstream/rate-limiter.ts';
+import type { Requester } from '../../upstream/rate-limiter.ts';
 import { type PostRef, postKey, postPath } from '../../url/post.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
 import { SingleFlight } from '../../util/single-flight.ts';
-import { MINUTE, SECOND } from '../../util/units.ts';
-import type { Context } from '../context.ts';
-import { HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
-import { ALLOW_EMBED_FRAMES } from '../responses/security-headers.ts';
-import { StaticResponse } from '../responses/static-response.ts';
+import { SECOND } from '../../util/units.ts';
+import { PrecompressedBody } from '../responses/precompressed.ts';
 import type { PageJob } from './render.tsx';
 import { renderOnBestThread } from './renderer.ts';
 
-/** Short, so that caches which we cannot purge do not hold up an edit or a deletion. */
-const MAX_BROWSER_CACHE_MS = 10 * MINUTE;
+const MAX_REUSE_MS = 30 * SECOND;
+/** For a page that lacks a gist, an embed or its highlighting, which the next attempt may get. */
+const INCOMPLETE_PAGE_MS = 5 * SECOND;
 
-interface Rendered {
-  response: StaticResponse;
-  /** The gists and embeds in it. */
-  embeds: Dependencies;
+export interface Page {
+  body: PrecompressedBody;
+  /** Until when any cache, a browser's too, may reuse the page. */
+  validUntil: number;
 }
 
-export interface Page extends Rendered {
-  key: string;
-  /** Identifies the copy of the post that it shows, and the notices above it. */
-  version: string;
-  /** The cache entries that made that copy the one to serve. */
-  post: Dependencies;
-}
-
-/** Rendered pages. Each is reused for as long as the cache entries that it was made from are unchanged. */
+/** Renders pages, and micro-caches them: each is reused for 30 seconds at most, and nothing invalidates it. */
 export class PageCache {
-  readonly #pages: MemoryNamespace<Page>;
-  readonly #rendering = new SingleFlight<Rendered | Failure>();
+  readonly #pages: MemoryNamespace<Page & { renderedAt: number }>;
+  readonly #rendering = new SingleFlight<Page | Failure>();
 
   constructor(
     private readonly services: Pick<Services, 'articles' | 'worker' | 'lightWorker' | 'memory' | 'monitor'>,
@@ -48,80 +36,57 @@ export class PageCache {
     this.#pages = services.memory.namespace('page');
   }
 
-  /** Serves almost every request, without waiting for anything. */
-  cached(ref: PostRef, variant: PageVariant): Page | undefined {
-    const page = this.#current(pageKey(postKey(ref), variant));
-    this.services.monitor.metrics?.countLookup('page', page ? 'hit' : 'miss');
-    return page;
-  }
+  async post(ref: PostRef, showsFrames: boolean, requester: Requester): Promise<Page | Failure> {
+    const { articles, monitor } = this.services;
+    const cached = this.#find(pageKey(postKey(ref), showsFrames));
+    monitor.metrics?.countLookup('page', cached ? 'hit' : 'miss');
+    if (cached) return cached;
 
-  async load(ref: PostRef, variant: PageVariant, client: Client): Promise<Page | Failure> {
-    const post = new Dependencies();
-    const copy = await this.services.articles.loadPost(ref, { client, dependencies: post });
+    const copy = await articles.loadPost(ref, requester);
     if (isFailure(copy)) return copy;
 
-    // A page holds only the id and the key: the rest of the URL is one reader's, and the page is shared. The key is
-    // left out if the post is whole without it, so that made-up keys cause no rendering.
+    // A post that is whole without the key gets its public page, so that made-up keys cause no rendering.
     const { id } = ref;
-    const friendKey = copy.isPublicInFull ? undefined : ref.friendKey;
-    const key = pageKey(postKey({ id, friendKey }), variant);
-    const version = versionOf(copy);
-    const previous = this.#pages.get(key);
-    const isReusable = copy.entryId !== undefined && previous?.version === version && previous.embeds.areCurrent;
-    const rendered = isReusable
-      ? previous
-      : await this.#rendering.join(`${key} ${version}`, async () => {
-          const embeds = new Dependencies();
-          const input = await this.services.articles.loadEmbeds(copy, embeds);
-          return this.#render({ input, path: postPath({ id, slug: id, friendKey }), friendKey, variant }, embeds);
-        });
-    return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version, post });
+    const friendKey = isWhole(copy.value) && !copy.isUnlocked ? undefined : ref.friendKey;
+    const key = pageKey(postKey({ id, friendKey }), showsFrames);
+    // The page is shared, so it holds nothing else of this reader's URL.
+    const job = { path: postPath({ id, slug: id, friendKey }), friendKey, showsFrames };
+    const render = async (): Promise<Page | Failure> =>
+      this.#render(key, { ...job, input: await articles.loadEmbeds(copy) }, copy.validUntil);
+    // Concurrent readers share the rendering only if they got the same copy in the same way.
+    return this.#find(key) ?? this.#rendering.join(`${key} ${copy.requestedAt} ${copy.error?.failure}`, render);
   }
 
-  async example(variant: PageVariant): Promise<Page | Failure> {
-    const key = pageKey('example', variant);
-    const rendered =
-      this.#current(key) ??
-      (await this.#rendering.join(key, () =>
-        this.#render({ input: exampleInput(), path: '/example', variant }, new Dependencies()),
-      ));
-    return isFailure(rendered) ? rendered : this.#store({ ...rendered, key, version: '', post: new Dependencies() });
+  async example(showsFrames: boolean): Promise<Page | Failure> {
+    const key = pageKey('example', showsFrames);
+    const render = (): Promise<Page | Failure> =>
+      this.#render(key, { input: exampleInput(), path: '/example', showsFrames }, Infinity);
+    return this.#find(key) ?? this.#rendering.join(key, render);
   }
 
-  send(c: Context, page: Page, isPrivate: boolean): Response {
-    const validForMs = Math.min(page.post.expiresAt, page.embeds.expiresAt) - Date.now();
-    const maxAge = Math.max(0, Math.round(Math.min(validForMs, MAX_BROWSER_CACHE_MS) / SECOND));
-    const sizeBefore = page.response.bytes;
-    const cacheControl = `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`;
-    const response = page.response.send(c, { 'cache-control': cacheControl });
-    // The first request for another encoding makes the page larger.
-    if (page.response.bytes > sizeBefore) this.#store({ ...page });
-    return response;
-  }
-
-  #current(key: string): Page | undefined {
+  #find(key: string): Page | undefined {
     const page = this.#pages.get(key);
-    return page?.post.areCurrent && page.embeds.areCurrent ? page : undefined;
+    // The absolute value allows for a clock that was set back.
+    const isRecent = page && Math.abs(Date.now() - page.renderedAt) < MAX_REUSE_MS;
+    return isRecent && Date.now() < page.validUntil ? page : undefined;
   }
 
-  #store(page: Page): Page {
-    this.#pages.set(page.key, page, page.response.bytes);
+  async #render(key: string, job: Omit<PageJob, 'site'>, copyValidUntil: number): Promise<Page | Failure> {
+    const rendered = await renderOnBestThread({ ...job, site: this.site }, this.services);
+    if (isFailure(rendered)) return rendered;
+
+    const isIncomplete = rendered.lacksHighlighting || lacksGistOrEmbed(job.input);
+    const validUntil = isIncomplete ? Math.min(copyValidUntil, Date.now() + INCOMPLETE_PAGE_MS) : copyValidUntil;
+    const page = { body: new PrecompressedBody(rendered.compressed), validUntil, renderedAt: Date.now() };
+    if (validUntil > Date.now()) this.#pages.set(key, page, page.body.bytes);
     return page;
   }
-
-  async #render(job: Omit<PageJob, 'site'>, embeds: Dependencies): Promise<Rendered | Failure> {
-    const page = await renderOnBestThread({ ...job, site: this.site }, this.services);
-    if (isFailure(page)) return page;
-    if (page.isFallback) embeds.expireBy(Date.now() + STALE_REUSE_MS);
-    const headers = { ...HTML, ...NOINDEX, ...(job.variant === 'with-frames' && ALLOW_EMBED_FRAMES) };
-    return { response: new StaticResponse(page, headers), embeds };
-  }
 }
 
-function pageKey(name: string, variant: PageVariant): string {
-  return `${variant}/${name}`;
+function pageKey(name: string, showsFrames: boolean): string {
+  return `${showsFrames ? 'with-frames' : 'default'}/${name}`;
 }
 
-function versionOf({ entryId, post, staleAgeMs }: PostCopy): string {
-  return [entryId, ...noticesFor(post, staleAgeMs)].join(' ');
+function lacksGistOrEmbed({ gists, hasPendingEmbeds = false }: ArticleInput): boolean {
+  return hasPendingEmbeds || [...(gists?.values() ?? [])].some(isTemporarilyIncomplete);
 }

@@ -1,4 +1,4 @@
-import { ArticlePage, type PageVariant } from '../../../views/article/page.tsx';
+import { ArticlePage } from '../../../views/article/page.tsx';
 import type { SiteInfo } from '../../../views/layout.tsx';
 import { render } from '../../../views/render.ts';
 import type { ArticleInput, Parsers } from '../../article/context.ts';
@@ -7,7 +7,7 @@ import { loadParsers } from '../../article/cost.ts';
 import type { Post } from '../../article/post.ts';
 import { friendKeyParam } from '../../url/friend-key.ts';
 import { withQueryParam } from '../../url/original.ts';
-import { brotli } from '../responses/static-response.ts';
+import { type CompressedText, compress } from '../responses/precompressed.ts';
 
 export interface PageJob {
   input: ArticleInput;
@@ -15,19 +15,18 @@ export interface PageJob {
   /** The article's own path. */
   path: string;
   friendKey?: string;
-  variant: PageVariant;
+  showsFrames: boolean;
 }
 
-/** Returns the page compressed with Brotli. */
-export function renderPage({ input, site, path, friendKey, variant }: PageJob, parsers: Parsers): Uint8Array {
+export function renderPage({ input, site, path, friendKey, showsFrames }: PageJob, parsers: Parsers): CompressedText {
   const article = toArticle(input, parsers);
   if (article.url && friendKey) article.url = withQueryParam(article.url, friendKeyParam(friendKey));
 
-  return brotli(render(<ArticlePage article={article} site={site} path={path} variant={variant} />));
+  return compress(render(<ArticlePage article={article} site={site} path={path} showsFrames={showsFrames} />));
 }
 
 /** Runs in a worker thread. */
-export async function renderPageWithParsers(job: PageJob): Promise<Uint8Array> {
+export async function renderPageWithParsers(job: PageJob): Promise<CompressedText> {
   return renderPage(job, await loadParsers(job.input));
 }
 
@@ -36,5 +35,5 @@ export async function warmUp(): Promise<void> {
   const code = { type: 'PRE', text: 'print("Hello")', markups: [], code: { language: 'python' } };
   const post: Post = { title: 'Warm-up', description: '', source: 'api', extent: 'whole', paragraphs: [code] };
   const site = { base: '', showsPreviews: false, stylesheet: '', icon: '' };
-  await renderPageWithParsers({ input: { post }, site, path: '/', variant: 'default' });
+  await renderPageWithParsers({ input: { post }, site, path: '/', showsFrames: false });
 }

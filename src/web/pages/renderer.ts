@@ -2,12 +2,13 @@ import { NO_PARSERS } from '../../article/context.ts';
 import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
 import type { Services } from '../../services.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
+import type { CompressedText } from '../responses/precompressed.ts';
 import { type PageJob, renderPage, type renderPageWithParsers, type warmUp } from './render.tsx';
 
 export interface RenderedPage {
-  brotli: Uint8Array;
-  /** No worker thread could take the job, so the code is not highlighted. */
-  isFallback?: boolean;
+  compressed: CompressedText;
+  /** No worker thread could take the job, so the code is plain. */
+  lacksHighlighting?: boolean;
 }
 
 /** Renders a usual post on this thread, and one with code or of great length in a worker thread. */
@@ -16,14 +17,14 @@ export async function renderOnBestThread(
   { worker, lightWorker }: Pick<Services, 'worker' | 'lightWorker'>,
 ): Promise<RenderedPage | Failure> {
   const isLongPost = isLong(job.input);
-  if (!isLongPost && !needsParsers(job.input)) return { brotli: renderPage(job, NO_PARSERS) };
+  if (!isLongPost && !needsParsers(job.input)) return { compressed: renderPage(job, NO_PARSERS) };
 
   const thread = isLongPost || hasMuchCode(job.input) ? worker : lightWorker;
   const result = await thread.run<typeof renderPageWithParsers>('web/pages/render#renderPageWithParsers', job);
-  if (!isFailure(result)) return { brotli: result };
+  if (!isFailure(result)) return { compressed: result };
   // Under load, rendering long posts here would block every reader.
   if (isLongPost && result.failure === 'busy') return result;
-  return { brotli: renderPage(job, NO_PARSERS), isFallback: true };
+  return { compressed: renderPage(job, NO_PARSERS), lacksHighlighting: true };
 }
 
 /** Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it. */

@@ -2,18 +2,17 @@ import { ErrorPage } from '../../../views/error.tsx';
 import { EXPLANATIONS } from '../../../views/explanations.ts';
 import { render } from '../../../views/render.ts';
 import { alternativeLinks, originalUrl, withNoRedirect } from '../../url/original.ts';
-import { type Failure, isRefusal, isUpstreamError } from '../../util/failure.ts';
+import { type Failure, isServiceFailure } from '../../util/failure.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context } from '../context.ts';
 import type { Site } from '../site.ts';
-import { type HeaderFields, HTML, NO_STORE, NOINDEX } from './headers.ts';
-import { StaticResponse } from './static-response.ts';
+import { type HeaderFields, NO_STORE, NOINDEX } from './headers.ts';
 
 export function errorPage(c: Context, site: Site, problem: Failure, url = site.requestedUrl(c)): Response {
   const { failure, retryAt } = problem;
   const explanation = EXPLANATIONS[failure];
   const { status } = explanation;
-  const headers: HeaderFields = { ...HTML, ...NOINDEX, ...NO_STORE };
+  const headers: HeaderFields = { ...NOINDEX, ...NO_STORE };
   if (status === 405) headers.allow = 'GET, HEAD';
   if (status === 429 || status === 503) {
     headers['retry-after'] = String(Math.max(1, Math.ceil((retryAt ? retryAt - Date.now() : MINUTE) / SECOND)));
@@ -27,8 +26,8 @@ export function errorPage(c: Context, site: Site, problem: Failure, url = site.r
       explanation={explanation}
       original={withNoRedirect(originalUrl(url))}
       elsewhere={offersAlternatives ? alternativeLinks(url, isDeleted ? [] : site.config.OTHER_INSTANCES) : []}
-      isUpstreamFault={isRefusal(problem) || isUpstreamError(problem)}
+      isUpstreamFault={isServiceFailure(problem)}
     />,
   );
-  return new StaticResponse(html, headers, status).send(c);
+  return c.html(html, status, headers);
 }

@@ -1,93 +1,93 @@
-import type { PageVariant } from '../../../views/article/page.tsx';
+import { Hono } from 'hono';
 import type { ArticleInput } from '../../article/context.ts';
+import { contentDisposition } from '../../export/file-name.ts';
 import { resolveShortLink } from '../../medium/short-links.ts';
 import { exampleInput } from '../../posts/example.ts';
 import type { Services } from '../../services.ts';
-import type { Client } from '../../upstream/rate-limiter.ts';
-import { type PostRef, postKey, postPath } from '../../url/post.ts';
+import type { Requester } from '../../upstream/rate-limiter.ts';
+import { type PostRef, postPath } from '../../url/post.ts';
 import { parseTarget, type ShortLinkRef } from '../../url/target.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
-import type { App, Context } from '../context.ts';
-import { RequestClient } from '../limits/client.ts';
+import { MINUTE, SECOND } from '../../util/units.ts';
+import type { Context, Env } from '../context.ts';
+import { clientIdOf, imageRequester, postRequester } from '../limits/client.ts';
+import { POLICY_WITH_FRAMES } from '../middleware/security-headers.ts';
 import { type Page, PageCache } from '../pages/page-cache.ts';
 import { type Options, parseQueryOptions, toQueryParams } from '../query-options.ts';
-import { sendFile } from '../responses/download.ts';
+import { releaseWhenSent, sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
-import { redirect } from '../responses/redirect.ts';
+import { CACHE_PRIVATE, HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
 import type { Site } from '../site.ts';
-import type { ImageHandler } from './images.ts';
+import { sendImage } from './images.ts';
 
-const TEXT_BROWSER = /^(?:w3m|Lynx|E?Links|edbrowse)\b/i;
-const READ_METHODS = ['GET', 'HEAD'];
+/** Short, so that caches which we cannot purge do not hold up an edit or a deletion. */
+const MAX_BROWSER_CACHE_MS = 10 * MINUTE;
 
-type LoadArticle = (client: Client) => Promise<ArticleInput | Failure>;
+type LoadArticle = (requester: Requester) => Promise<ArticleInput | Failure>;
 
-/** Mount this last: any path that is not one of ours is read as a Medium URL. */
-export function mountArticles(app: App, site: Site, images: ImageHandler, services: Services): void {
-  const { articles, shortLinks, exporter } = services;
+export function articleRoutes(site: Site, services: Services): Hono<Env> {
+  const { config, articles, shortLinks, exporter, budget, clientLimiters } = services;
   const pages = new PageCache(services, site.info);
-  const clientOf = (c: Context): RequestClient => new RequestClient(c.env.incoming, services);
+  const requesterOf = (c: Context): Requester => postRequester(clientIdOf(c, config), clientLimiters);
 
-  function sendPage(c: Context, page: Page | Failure, variant: PageVariant, hasFriendKey = false): Response {
+  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options, isPrivate = false): Response {
     if (isFailure(page)) return errorPage(c, site, page);
-    // A shared cache must not give a text browser's page to other readers.
-    return pages.send(c, page, hasFriendKey || variant === 'text-only');
+    const maxAge = Math.max(0, Math.round(Math.min(page.validUntil - Date.now(), MAX_BROWSER_CACHE_MS) / SECOND));
+    return page.body.send(c, {
+      ...HTML,
+      ...NOINDEX,
+      ...(showsFrames && { 'content-security-policy': POLICY_WITH_FRAMES }),
+      'cache-control': `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`,
+    });
   }
 
-  async function sendExport(c: Context, key: string, format: string, load: LoadArticle): Promise<Response> {
+  async function sendExport(c: Context, format: string, load: LoadArticle): Promise<Response> {
     if (format !== 'md' && format !== 'epub') return errorPage(c, site, { failure: 'unknown-format' });
     // Exports are not cached, so each counts against the rate limit even if its post is cached.
-    const client = clientOf(c);
-    const input = (await client.consume()) ?? (await load(client));
+    const requester = requesterOf(c);
+    const input = (await requester.consume()) ?? (await load(requester));
     if (isFailure(input)) return errorPage(c, site, input);
-    const job = { key, format, input, instance: site.publicUrl(c.env.incoming.headers) } as const;
-    const response = await exporter.withExport(job, client.forImages, (file) => sendFile(c, file));
-    return isFailure(response) ? errorPage(c, site, response) : response;
+
+    const clientId = clientIdOf(c, config);
+    const reservation = budget.reserve(clientId);
+    const job = { format, input, instance: site.publicUrl(c) } as const;
+    const file = await exporter
+      .build(job, imageRequester(clientId, clientLimiters), reservation)
+      .finally(() => releaseWhenSent(c, reservation));
+    if (isFailure(file)) return errorPage(c, site, file);
+    const headers = { 'content-type': file.type, 'content-disposition': contentDisposition(file.name) };
+    return sendBytes(c, file.bytes, { ...headers, ...NOINDEX, ...CACHE_PRIVATE });
   }
 
-  function showPost(c: Context, ref: PostRef, options: Options): Response | Promise<Response> {
-    if (options.format) return sendExport(c, postKey(ref), options.format, (client) => articles.load(ref, { client }));
-    const variant = variantFor(c, options);
-    const send = (page: Page | Failure): Response => sendPage(c, page, variant, ref.friendKey !== undefined);
-    const cached = pages.cached(ref, variant);
-    return cached ? send(cached) : pages.load(ref, variant, clientOf(c)).then(send);
+  async function showPost(c: Context, ref: PostRef, options: Options): Promise<Response> {
+    if (options.format) return sendExport(c, options.format, (requester) => articles.load(ref, requester));
+    const page = await pages.post(ref, options.showsFrames, requesterOf(c));
+    return sendPage(c, page, options, ref.friendKey !== undefined);
   }
 
   async function followShortLink(c: Context, link: ShortLinkRef, options: Options): Promise<Response> {
-    const ref = await resolveShortLink(shortLinks, link, clientOf(c));
-    return isFailure(ref) ? errorPage(c, site, ref) : redirect(site, postPath(ref, toQueryParams(options)));
+    const ref = await resolveShortLink(shortLinks, link, requesterOf(c));
+    return isFailure(ref) ? errorPage(c, site, ref) : site.redirect(c, postPath(ref, toQueryParams(options)));
   }
 
+  const app = new Hono<Env>();
   app.get('/example', async (c) => {
-    const options = parseQueryOptions(site.requestedUrl(c));
-    if (options.format) return sendExport(c, 'example', options.format, async () => exampleInput());
-    const variant = variantFor(c, options);
-    return sendPage(c, await pages.example(variant), variant);
+    const options = parseQueryOptions(c);
+    if (options.format) return sendExport(c, options.format, async () => exampleInput());
+    return sendPage(c, await pages.example(options.showsFrames), options);
   });
-
-  function showTarget(c: Context): Response | Promise<Response> {
-    const url = site.requestedUrl(c);
-    const target = parseTarget(url);
+  app.get('*', async (c) => {
+    const target = parseTarget(site.requestedUrl(c));
     switch (target.kind) {
       case 'post':
-        return showPost(c, target, parseQueryOptions(url));
+        return showPost(c, target, parseQueryOptions(c));
       case 'short-link':
-        return followShortLink(c, target, parseQueryOptions(url));
+        return followShortLink(c, target, parseQueryOptions(c));
       case 'image':
-        return images.handle(c, target);
+        return sendImage(c, target, site, services);
       case 'none':
         return errorPage(c, site, target);
     }
-  }
-
-  // Leaving out `/_/` means that images and assets match one route, which Hono dispatches without promises.
-  app.get('/:url{(?!_/).*}', showTarget);
-  app.notFound((c) =>
-    READ_METHODS.includes(c.req.method) ? showTarget(c) : errorPage(c, site, { failure: 'wrong-method' }),
-  );
-}
-
-function variantFor(c: Context, { showsFrames }: Options): PageVariant {
-  if (showsFrames) return 'with-frames';
-  return TEXT_BROWSER.test(c.env.incoming.headers['user-agent'] ?? '') ? 'text-only' : 'default';
+  });
+  return app;
 }

@@ -1,7 +1,8 @@
+import { Hono } from 'hono';
 import { FaqPage } from '../../../views/faq.tsx';
 import { HomePage } from '../../../views/home.tsx';
-import { render } from '../../../views/render.ts';
 import { manifest, openSearch, robots } from '../../../views/site-files.ts';
+import type { Services } from '../../services.ts';
 import { parseFriendKey } from '../../url/friend-key.ts';
 import { targetPath } from '../../url/link.ts';
 import { splitUrl } from '../../url/parts.ts';
@@ -9,75 +10,52 @@ import { extensionFiles, redirectorConfig } from '../../url/redirects.ts';
 import { findCandidates, findTarget } from '../../url/text.ts';
 import { readPublicFile, VERSION } from '../../util/package.ts';
 import { zip } from '../../util/zip.ts';
-import type { App, Context } from '../context.ts';
+import type { Context, Env } from '../context.ts';
 import { parseQueryOptions, toQueryParams } from '../query-options.ts';
+import { sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
-import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, HTML, NO_STORE } from '../responses/headers.ts';
-import { redirect } from '../responses/redirect.ts';
-import { StaticResponse } from '../responses/static-response.ts';
+import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, NO_STORE } from '../responses/headers.ts';
 import type { Site } from '../site.ts';
 
-const TEXT = { 'content-type': 'text/plain; charset=utf-8' };
+/** The instance's own pages and files. */
+export function siteRoutes(site: Site, _services: Services): Hono<Env> {
+  const { base, assets } = site;
+  const favicon = readPublicFile('favicon.ico');
+  const app = new Hono<Env>();
 
-type Route = (c: Context) => Response;
+  app.get('/', async (c) => {
+    // A phone's share sheet may put the URL in any of these parameters.
+    const pasted = ['url', 'text', 'title'].map((name) => c.req.query(name) ?? '').join(' ');
+    if (pasted.trim()) return openPasted(c, site, pasted.trim());
+    return c.html(<HomePage site={site.info} instance={site.publicUrl(c)} version={VERSION} />, 200, CACHE_PRIVATE);
+  });
+  app.get('/faq', (c) => c.html(<FaqPage site={site.info} instance={site.publicUrl(c)} />, 200, CACHE_PRIVATE));
 
-function staticRoute(content: string | Uint8Array, headers: HeaderFields): Route {
-  const response = new StaticResponse(content, headers);
-  return (c) => response.send(c);
+  app.get('/redirection_config', (c) => {
+    const config = JSON.stringify(redirectorConfig(site.publicUrl(c)), null, 2);
+    return c.body(config, 200, downloadHeaders('application/json', 'redirector-config.json'));
+  });
+  app.get('/_/extension.zip', (c) =>
+    sendBytes(c, extensionZip(site.publicUrl(c)), downloadHeaders('application/zip', 'offprint-extension.zip')),
+  );
+  app.get('/_/opensearch.xml', (c) => {
+    const headers = { 'content-type': 'application/opensearchdescription+xml', ...CACHE_PRIVATE };
+    return c.body(openSearch(site.publicUrl(c)), 200, headers);
+  });
+  app.get('/_/manifest.json', (c) => {
+    const headers = { 'content-type': 'application/manifest+json', ...CACHE_ONE_DAY };
+    return c.body(manifest(base, site.assetPath(assets.appIcon)), 200, headers);
+  });
+
+  app.get('/healthz', (c) => c.text('ok\n', 200, NO_STORE));
+  app.get('/robots.txt', (c) => c.text(robots(base), 200, CACHE_ONE_DAY));
+  app.get('/favicon.ico', (c) => sendBytes(c, favicon, { 'content-type': 'image/x-icon', ...CACHE_ONE_DAY }));
+  app.get('/_/assets/:name', (c) => assets.send(c, c.req.param('name')) ?? c.notFound());
+  return app;
 }
 
-/** The instance's own pages and files. */
-export function mountSite(app: App, site: Site): void {
-  const { base, assets } = site;
-
-  /** For content that holds the instance's URL, which may come from the request's Host header. */
-  function perHostRoute(headers: HeaderFields, build: (instance: string) => string | Uint8Array): Route {
-    return (c) => {
-      const content = build(site.publicUrl(c.env.incoming.headers));
-      return new StaticResponse(content, { ...headers, ...CACHE_PRIVATE }).send(c);
-    };
-  }
-
-  const home = perHostRoute(HTML, (instance) =>
-    render(<HomePage site={site.info} instance={instance} version={VERSION} />),
-  );
-  app.get('/', (c) => openPasted(c, site) ?? home(c));
-  app.get(
-    '/faq',
-    perHostRoute(HTML, (instance) => render(<FaqPage site={site.info} instance={instance} />)),
-  );
-  app.get(
-    '/redirection_config',
-    perHostRoute(
-      { 'content-type': 'application/json', 'content-disposition': 'attachment; filename="redirector-config.json"' },
-      (instance) => JSON.stringify(redirectorConfig(instance), null, 2),
-    ),
-  );
-  app.get(
-    '/_/extension.zip',
-    perHostRoute(
-      { 'content-type': 'application/zip', 'content-disposition': 'attachment; filename="offprint-extension.zip"' },
-      extensionZip,
-    ),
-  );
-  app.get('/_/opensearch.xml', perHostRoute({ 'content-type': 'application/opensearchdescription+xml' }, openSearch));
-  app.get(
-    '/_/manifest.json',
-    staticRoute(manifest(base, site.assetPath(assets.appIcon)), {
-      'content-type': 'application/manifest+json',
-      ...CACHE_ONE_DAY,
-    }),
-  );
-  app.get('/healthz', staticRoute('ok\n', { ...TEXT, ...NO_STORE }));
-  app.get('/robots.txt', staticRoute(robots(base), { ...TEXT, ...CACHE_ONE_DAY }));
-  app.get(
-    '/favicon.ico',
-    staticRoute(readPublicFile('favicon.ico'), { 'content-type': 'image/x-icon', ...CACHE_ONE_DAY }),
-  );
-  app.get('/_/assets/:name', (c) => {
-    const asset = assets.get(c.req.param('name'));
-    return asset ? asset.send(c) : errorPage(c, site, { failure: 'no-such-file' });
-  });
+function downloadHeaders(type: string, name: string): HeaderFields {
+  return { 'content-type': type, 'content-disposition': `attachment; filename="${name}"`, ...CACHE_PRIVATE };
 }
 
 function extensionZip(instance: string): Uint8Array {
@@ -88,20 +66,14 @@ function extensionZip(instance: string): Uint8Array {
   return zip([...files, { path: 'icon.png', bytes: readPublicFile('icon.png'), isStored: true }]);
 }
 
-/** Handles the paste box, a search keyword, and a phone's share sheet, which may put the URL in any of its parameters. */
-function openPasted(c: Context, site: Site): Response | undefined {
-  const url = site.requestedUrl(c);
-  const { query: fields } = splitUrl(url);
-  const query = new URLSearchParams(fields);
-  const text = ['url', 'text', 'title']
-    .map((name) => query.get(name) ?? '')
-    .join(' ')
-    .trim();
-  if (!text) return undefined;
+/** Handles text from the paste box, a search keyword or a phone's share sheet. */
+function openPasted(c: Context, site: Site, text: string): Response {
   const target = findTarget(text);
-  if (target.kind === 'none')
-    return errorPage(c, site, target, findCandidates(text).find((word) => word.includes('/')) ?? '');
+  if (target.kind === 'none') {
+    const pastedUrl = findCandidates(text).find((word) => word.includes('/'));
+    return errorPage(c, site, target, pastedUrl ?? '');
+  }
   // A pasted URL that was not percent-encoded leaves its later parameters in our own query.
-  if (target.kind === 'post') target.friendKey ??= parseFriendKey(fields);
-  return redirect(site, targetPath(target, toQueryParams(parseQueryOptions(url))));
+  if (target.kind === 'post') target.friendKey ??= parseFriendKey(splitUrl(site.requestedUrl(c)).query);
+  return site.redirect(c, targetPath(target, toQueryParams(parseQueryOptions(c))));
 }

@@ -17,6 +17,7 @@ import { ArticleLoader } from './posts/article-loader.ts';
 import { exampleImages } from './posts/example.ts';
 import { Posts } from './posts/posts.ts';
 import type { CachedResource } from './upstream/cached-resource.ts';
+import type { CircuitBreaker } from './upstream/circuit-breaker.ts';
 import { HttpClient } from './upstream/http.ts';
 import { createLimiters, type Limiters } from './upstream/limits.ts';
 import { Upstream } from './upstream/upstream.ts';
@@ -43,6 +44,9 @@ export interface Services {
   exporter: Exporter;
   budget: MemoryBudget;
   clientLimiters: Limiters;
+  instanceLimiters: Limiters;
+  /** The circuit breaker of Medium's API. */
+  apiBreaker: CircuitBreaker;
   /** For `doctor`, which calls each service directly. */
   api: ApiClient;
   feeds: Feeds;
@@ -100,6 +104,8 @@ export async function createServices(config: Config, { isServer, log }: Options)
     exporter: new Exporter(images, worker),
     budget: new MemoryBudget(),
     clientLimiters: limiters.client,
+    instanceLimiters: limiters.instance,
+    apiBreaker: upstream.service('medium').breaker,
     api,
     feeds,
     embeds,

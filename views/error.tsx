@@ -7,7 +7,7 @@ interface Props {
   site: SiteInfo;
   explanation: Explanation;
   /** The requested URL on Medium. */
-  original: string;
+  original?: string;
   /** Other places that may have the post. */
   elsewhere: { name: string; url: string }[];
   isUpstreamFault: boolean;
@@ -29,6 +29,7 @@ export const ErrorPage: FC<Props> = ({
       <p>{cause}</p>
       <p>{advice}</p>
       <OperatorNote site={site} />
+      <PasteBox base={site.base} />
       {elsewhere.length > 0 && (
         <>
           <p>The same post may be at:</p>
@@ -41,10 +42,11 @@ export const ErrorPage: FC<Props> = ({
           </ul>
         </>
       )}
-      <p>
-        You can also <a href={original}>open this address on Medium</a>, which will see your visit.
-      </p>
-      <PasteBox base={site.base} />
+      {original && (
+        <p>
+          You can also <a href={original}>open it on Medium</a>, which will see your visit.
+        </p>
+      )}
       {isUpstreamFault && (
         <footer>
           <span>

@@ -1,5 +1,5 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import type { FailureKind } from '../src/util/failure.ts';
+import type { Failure, FailureKind, FeedMiss } from '../src/util/failure.ts';
 
 export interface Explanation {
   status: ContentfulStatusCode;
@@ -9,13 +9,13 @@ export interface Explanation {
   advice: string;
 }
 
-const TRY_LATER = 'Try again in a little while.';
+const TRY_LATER = 'This may pass soon. Try again later.';
 
 const refused = (how: string): Explanation => ({
   status: 503,
   title: 'Medium is refusing this instance',
   cause: `${how} That is Medium’s doing, and nothing that you did.`,
-  advice: 'Try again later. A recent post may still open by an address that names its author or publication.',
+  advice: TRY_LATER,
 });
 
 const broken = (what: string): Explanation => ({
@@ -175,3 +175,17 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     advice: 'Tell the instance’s operator which address you asked for: the log does not record it.',
   },
 };
+
+const FEED_ADVICE: Record<FeedMiss, string> = {
+  'no-feed':
+    'A recent post can still come from a public feed, but this address leads to none. Paste the post’s whole original address below. If that is what you gave, look for the post’s address under its author, which starts with medium.com/@.',
+  'not-in-feed':
+    'Meanwhile only the ten newest posts of an author or a publication can be shown, from their public feed. This instance has read the feed, and this post is not in it.',
+  'feed-failed': `The public feed that may hold this post could not be read either. ${TRY_LATER}`,
+};
+
+/** Where the feeds were tried, the advice depends on what they gave. */
+export function explain({ failure, feedMiss }: Failure): Explanation {
+  const explanation = EXPLANATIONS[failure];
+  return feedMiss ? { ...explanation, advice: FEED_ADVICE[feedMiss] } : explanation;
+}

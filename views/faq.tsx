@@ -17,8 +17,9 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
       <h2 id="custom-domains">What about posts on custom domains?</h2>
       <p>
         Many publications use Medium under a domain of their own. You can tell by the end of the address, which is a
-        dozen or so letters and digits, such as <code>-0123456789ab</code>. Swap that domain for this instance’s as you
-        would Medium’s, or paste the address on the <a href={`${site.base}/`}>home page</a>.
+        dozen or so letters and digits, such as <code>-0123456789ab</code>. Put <code>{instance}/</code> in front of the
+        whole address, or paste it on the <a href={`${site.base}/`}>home page</a>. Keep the domain in it: that tells the
+        instance where to look when Medium refuses.
       </p>
       <p>
         There are thousands of such domains, and the redirect rules know only the larger ones. The bookmarklet on the
@@ -65,9 +66,10 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
 
       <h2 id="refused">Why does it say that Medium is refusing this instance?</h2>
       <p>
-        Medium sometimes turns away servers that it takes for bots. Offprint then waits, and does not try to pass as
-        something else. Meanwhile it shows the posts that it has kept, and finds recent ones in their author’s public
-        feed. That needs an address with the author’s or the publication’s name in it.
+        Medium turns away servers that it takes for bots, often for weeks. Offprint then waits, and does not try to pass
+        as something else. Meanwhile it shows the posts that it has kept, and the ten newest of an author or a
+        publication, from their public feed. To find that feed it needs the post’s whole address, with the author’s name
+        or the publication’s domain in it.
       </p>
     </article>
   </Layout>

@@ -9,29 +9,48 @@ interface Props {
   /** The instance's public URL. */
   instance: string;
   version: string;
+  /** Medium's API is refusing the instance. */
+  isRefused: boolean;
 }
 
-export const HomePage: FC<Props> = ({ site, instance, version }) => (
+export const HomePage: FC<Props> = ({ site, instance, version, isRefused }) => (
   <Layout site={site} title="Offprint" description={SUMMARY} canonicalUrl={`${instance}/`}>
     <article>
       <header>
         <h1>Offprint</h1>
         <p class="subtitle">{SUMMARY}</p>
       </header>
+      {isRefused && (
+        <p class="notice" role="note">
+          Medium is refusing this instance. For now it can show only the posts that it has kept, and the ten newest of
+          an author or a publication. A redirect will lead to an error for any other.{' '}
+          <a href={`${site.base}/faq#refused`}>Why?</a>
+        </p>
+      )}
       <OperatorNote site={site} />
       <PasteBox base={site.base} />
       <p>
         Or see <a href={`${site.base}/example`}>an example</a> first.
       </p>
 
-      <h2>Swap the domain</h2>
-      <p>In a post’s address, put this instance’s name in place of Medium’s, and leave the rest as it is.</p>
+      <h2>Change the address</h2>
+      <p>Put this instance’s name and a slash in front of a post’s whole address.</p>
+      <p class="swap">
+        <code>
+          <ins>{withoutScheme(instance)}/</ins>
+          <wbr />
+          author.medium.com/a-post-0123456789ab
+        </code>
+      </p>
+      <p>
+        Where the address starts with just <code>medium.com</code>, you can swap that instead.
+      </p>
       <p class="swap">
         <code>
           <del>medium.com</del>/@author/a-post-0123456789ab
         </code>
         <code>
-          <ins>{instance.replace(/^https?:\/\//, '')}</ins>/@author/a-post-0123456789ab
+          <ins>{withoutScheme(instance)}</ins>/@author/a-post-0123456789ab
         </code>
       </p>
 
@@ -71,6 +90,10 @@ export const HomePage: FC<Props> = ({ site, instance, version }) => (
     </article>
   </Layout>
 );
+
+function withoutScheme(url: string): string {
+  return url.replace(/^https?:\/\//, '');
+}
 
 function bookmarklet(instance: string): string {
   return `javascript:void(location.href=${JSON.stringify(`${instance}/?url=`)}+encodeURIComponent(location.href))`;

@@ -1,12 +1,21 @@
 import type { ConversionContext, Parsers } from './context.ts';
 import { codeInlines } from './inlines.ts';
 import { type Block, type Code, codeText } from './nodes.ts';
-import type { Paragraph } from './post.ts';
+import type { Paragraph, Post } from './post.ts';
 
 /** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
 const LINES_FOR_A_GUESS = 5;
 /** How many characters of code fit in the text column. */
 const NARROW_LINE = 72;
+
+/** About when Medium's editor began to keep a whole code block in one paragraph. */
+const NEW_EDITOR_SINCE = Date.UTC(2022, 11);
+
+/** A feed does not say which editor wrote a code block, so the post's date decides. */
+export function withSeparateCodeBlocks({ source, publishedAt = Infinity, paragraphs }: Post): Paragraph[] {
+  if (source === 'api' || publishedAt < NEW_EDITOR_SINCE) return paragraphs;
+  return paragraphs.map((paragraph) => (paragraph.type === 'PRE' ? { ...paragraph, code: {} } : paragraph));
+}
 
 export function languageOfCode({ code, text }: Paragraph): string | undefined {
   const canGuess = code?.guess && text.trim().split('\n', LINES_FOR_A_GUESS).length === LINES_FOR_A_GUESS;
@@ -31,7 +40,7 @@ export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: Conve
     separator: separatorBetween(paragraphs[index - 1], paragraph),
     children: codeInlines(paragraph, parsers.highlight(paragraph.text, [chosen]).tokens, ownDomain),
   }));
-  return { type: 'code', lang: chosen, parts };
+  return { type: 'code', lang: chosen, wraps: !paragraphs[0]?.code, parts };
 }
 
 /** Code that has no markups. `languages` are guesses at its language, best first. */

@@ -1,6 +1,7 @@
 import { withoutPersonalParams } from '../url/tracking.ts';
 import { DAY } from '../util/units.ts';
 import { textBlock, toBlocks } from './blocks.ts';
+import { withSeparateCodeBlocks } from './code.ts';
 import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
 import { linkFootnotes } from './footnotes.ts';
 import { findHeader, type Header } from './header.ts';
@@ -9,6 +10,7 @@ import { languageOf } from './language.ts';
 import { type Article, oneLine, type Title } from './nodes.ts';
 import { closingNoticeFor, noticesFor } from './notices.ts';
 import type { Paragraph, Post } from './post.ts';
+import { minutesToRead } from './words.ts';
 
 const GIST_CHARACTERS_PER_PAGE = 1_000_000;
 const MAX_TAGS = 10;
@@ -21,7 +23,7 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
     parsers,
     gistCharactersLeft: GIST_CHARACTERS_PER_PAGE,
   };
-  const paragraphs = withUsableNames(post.paragraphs);
+  const paragraphs = withUsableNames(withSeparateCodeBlocks(post));
   const header = findHeader(paragraphs, post.title);
   const { kicker, title, subtitle } = header;
   const headerParagraphs = [kicker, title, subtitle];
@@ -38,14 +40,21 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
     tags: [
       ...new Set(post.tags?.slice(0, MAX_TAGS).map((tag) => oneLine(lines(tag.slice(0, 100).toWellFormed())))),
     ].filter(Boolean),
-    readingMinutes: post.readingMinutes,
+    readingMinutes: readingMinutesOf(post),
     url: post.url && withoutPersonalParams(post.url),
     canonicalUrl: canonicalUrl && withoutPersonalParams(canonicalUrl),
     ...languageOf(post),
     notices: noticesFor(post, staleAgeMs),
+    hasWholeText: post.extent === 'whole',
     closingNotice: closingNoticeFor(post),
     children: toBlocks(linkFootnotes(paragraphs, headerParagraphs, post.domain), headerParagraphs, context),
   };
+}
+
+/** A feed gives no reading time. */
+function readingMinutesOf({ readingMinutes, source, extent, paragraphs }: Post): number | undefined {
+  if (source === 'api' || extent !== 'whole') return readingMinutes;
+  return minutesToRead(paragraphs.map(({ text }) => text).join(' ')) || undefined;
 }
 
 function titleOf({ title, isRepeated }: Header, post: Post): Title {

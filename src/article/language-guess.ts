@@ -1,6 +1,7 @@
 import { franc } from 'franc';
 import { eastAsianLanguageOf } from './language.ts';
 import type { Paragraph } from './post.ts';
+import { tellingWordsOf, wordsOf } from './words.ts';
 
 /** Languages that people write in on Medium. Given all that it knows, franc takes technical English for Scots. */
 const LIKELY =
@@ -14,9 +15,12 @@ const MIN_LENGTH = 60;
 export function guessLanguage(paragraphs: Paragraph[]): string | undefined {
   const prose = paragraphs.filter(({ type }) => type !== 'PRE').slice(0, 50);
   const sample = prose
-    .map(({ text }) => text.slice(0, SAMPLE_LENGTH / 4).replace(/https?:\S+/g, ''))
+    .map(({ text }) => text.slice(0, SAMPLE_LENGTH / 4))
     .join(' ')
     .slice(0, SAMPLE_LENGTH);
-  const code = eastAsianLanguageOf(sample) ?? franc(sample, { only: LIKELY, minLength: MIN_LENGTH });
+  const words = tellingWordsOf(sample).join(' ');
+  const eastAsian = eastAsianLanguageOf(words);
+  if (eastAsian || wordsOf(sample).join(' ').length < MIN_LENGTH) return eastAsian;
+  const code = franc(words, { only: LIKELY });
   return code === 'und' ? undefined : Intl.getCanonicalLocales(code)[0];
 }

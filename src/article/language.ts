@@ -1,10 +1,9 @@
-import { RIGHT_TO_LEFT_LETTERS } from './direction.ts';
+import { RIGHT_TO_LEFT_LETTER } from './direction.ts';
 import type { Article } from './nodes.ts';
 import type { Post } from './post.ts';
+import { tellingWordsOf } from './words.ts';
 
 const RIGHT_TO_LEFT = /^(?:ar|arc|ckb|dv|fa|he|iw|ps|sd|ug|ur|yi)(?:-|$)/;
-
-const BEYOND_LATIN = /[\u0590-\u1fff\u3000-\ud7ff]/;
 
 /** The same common characters, in the two ways of writing Chinese. */
 const TRADITIONAL = /[這們個來說為時會學對國與開關於過還麼樣點經問題實現發後從體當應該將無機動電網數據裡讓進種]/g;
@@ -13,23 +12,22 @@ const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样�
 /** If the post names no language, the script of its first paragraphs decides what it can. */
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
-  const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join('');
+  const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join(' ');
+  const words = tellingWordsOf(sample).join(' ');
   return {
-    language: eastAsianLanguageOf(sample) ?? 'und',
-    direction: shareOf(RIGHT_TO_LEFT_LETTERS, sample) > 0.5 ? 'rtl' : 'ltr',
+    language: eastAsianLanguageOf(words) ?? 'und',
+    direction: shareOf(new RegExp(RIGHT_TO_LEFT_LETTER, 'gu'), words) > 0.5 ? 'rtl' : 'ltr',
   };
 }
 
-/**
- * These languages need their own fonts. The thresholds are low because one character carries as much as a short word.
- */
-export function eastAsianLanguageOf(text: string): string | undefined {
-  if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, text) > 0.1) return 'ja';
-  if (shareOf(/\p{sc=Hangul}/gu, text) > 0.2) return 'ko';
-  if (shareOf(/\p{sc=Han}/gu, text) <= 0.2) return undefined;
-  return shareOf(TRADITIONAL, text) > shareOf(SIMPLIFIED, text) ? 'zh-Hant' : 'zh';
+/** These languages need their own fonts. Japanese and Korean use Chinese characters too, so they are tried first. */
+export function eastAsianLanguageOf(words: string): string | undefined {
+  if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, words) > 0.1) return 'ja';
+  if (shareOf(/\p{sc=Hangul}/gu, words) > 0.2) return 'ko';
+  if (shareOf(/\p{sc=Han}/gu, words) <= 0.2) return undefined;
+  return shareOf(TRADITIONAL, words) > shareOf(SIMPLIFIED, words) ? 'zh-Hant' : 'zh';
 }
 
-function shareOf(characters: RegExp, text: string): number {
-  return BEYOND_LATIN.test(text) ? (text.match(characters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1) : 0;
+function shareOf(letters: RegExp, text: string): number {
+  return (text.match(letters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1);
 }

@@ -21,6 +21,8 @@ export interface Article {
   direction: 'ltr' | 'rtl';
   /** What the reader should know about this copy. */
   notices: string[];
+  /** The notices only say where the copy comes from, and the reader has no need to go to Medium. */
+  hasWholeText: boolean;
   /** Says why the text stops, if it is only a preview or an excerpt. */
   closingNotice?: string;
   children: Block[];
@@ -83,6 +85,8 @@ export interface List {
 export interface Code {
   type: 'code';
   lang?: string;
+  /** Long lines wrap, as they did in Medium's old editor. Otherwise they scroll. */
+  wraps?: boolean;
   /** One part for each of Medium's paragraphs. `separator` is the line breaks before it. */
   parts: { id?: string; separator: string; children: Inline[] }[];
 }

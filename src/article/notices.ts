@@ -2,14 +2,16 @@ import { plural } from '../util/plural.ts';
 import { DAY, HOUR, MINUTE } from '../util/units.ts';
 import type { Post } from './post.ts';
 
-const FROM_FEED = 'Medium is not giving this instance the post itself, so this copy comes from its public feed.';
-
 const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> = {
   api: {
     opening: 'This is a member-only post. Medium shows visitors only this preview of it.',
     unknown: 'Medium has changed how it answers, so this page may lack details, or hold only the opening of the post.',
   },
-  feed: { whole: FROM_FEED, opening: `${FROM_FEED} The feed has only an excerpt of this post.` },
+  feed: {
+    whole: 'This copy comes from the post’s public feed. Its text is complete.',
+    opening:
+      'This post is probably for Medium’s members: its public feed, which this copy comes from, has only an excerpt.',
+  },
 };
 
 /** `staleAgeMs` is set if the copy is stale and could not be revalidated. */
@@ -25,7 +27,7 @@ export function closingNoticeFor({ source, extent }: Post): string | undefined {
   if (extent !== 'opening') return undefined;
   return source === 'api'
     ? 'The preview ends here. The rest is for Medium’s members.'
-    : 'The feed’s excerpt ends here.';
+    : 'The excerpt ends here. The rest is probably for Medium’s members.';
 }
 
 function formatAge(age: number): string {

@@ -61,6 +61,8 @@ export interface ImageMetadata {
   alt: string;
   width?: number;
   height?: number;
+  /** A feed gives no size, but its URL for the image has a width. That seems to be the real one, up to 1024. */
+  likelyWidth?: number;
 }
 
 /** A range of UTF-16 units, end exclusive. It may be empty, inverted or out of bounds. */

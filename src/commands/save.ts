@@ -44,15 +44,15 @@ export async function save(
   const LOG_LEVEL = config.LOG_LEVEL === 'info' ? 'error' : config.LOG_LEVEL;
   const services = await createServices({ ...config, LOG_LEVEL, METRICS_PORT: undefined }, { isServer: false });
   const batch = new Batch(services, { format, savedPosts, write }, terminal);
-  for (const [index, each] of entries.entries()) {
-    terminal.progress(`[${index + 1}/${entries.length}] ${each.text}`);
-    await batch.add(each);
-  }
-  terminal.progress('');
+  await batch.run(entries);
   await services.close();
 
   const { saved, skipped, failed, left } = batch.counts;
   const rest = left > 0 ? `, ${left} left to do: run this again later with --skip-existing` : '';
   if (folder !== undefined) terminal.say(`${saved} saved, ${skipped} skipped, ${failed} failed${rest}.`);
+  if (batch.hasServiceFailures) {
+    terminal.say('A recent post may still be saved by a URL with its author or publication in it.');
+    terminal.say('Run "offprint doctor" to see what Medium gives this machine.');
+  }
   return failed + left > 0 ? 1 : 0;
 }

@@ -1,4 +1,4 @@
-// What a saved file lacks. It is recorded in the file, so that a later `save --skip-existing` can complete it.
+// What a saved file lacks. It is recorded in the file's `lacks` field, so that a later `save --skip-existing` can complete it.
 import type { ArticleInput } from '../article/context.ts';
 import { gistKey, gistsIn, isTemporarilyIncomplete } from '../article/gist/results.ts';
 import type { Article } from '../article/nodes.ts';
@@ -9,7 +9,7 @@ import { isEmpty } from '../posts/rank.ts';
 const TEXT_LEVELS = ['excerpt', 'preview', 'whole'] as const;
 const COUNTS = ['images', 'gists', 'embeds', 'unobtainable'] as const;
 
-export interface Lacks extends Record<(typeof COUNTS)[number], number> {
+export interface MissingParts extends Record<(typeof COUNTS)[number], number> {
   text: (typeof TEXT_LEVELS)[number];
 }
 
@@ -20,7 +20,7 @@ export interface MissingImages {
 }
 
 /** `images`, `gists` and `embeds` are missing temporarily. `unobtainable` counts those that are gone for good. */
-export function lacksOf(article: Article, input: ArticleInput, images: MissingImages): Lacks {
+export function missingPartsOf(article: Article, input: ArticleInput, images: MissingImages): MissingParts {
   const gists = gistsIn(input.post).flatMap((ref) => input.gists?.get(gistKey(ref)) ?? []);
   const goneGists = gists.filter(
     ({ status }) => status === 'missing' || status === 'file-missing' || status === 'blocked',
@@ -36,20 +36,20 @@ export function lacksOf(article: Article, input: ArticleInput, images: MissingIm
   };
 }
 
-function textLevelOf(post: Post): Lacks['text'] {
+function textLevelOf(post: Post): MissingParts['text'] {
   if (isEmpty(post) || post.extent === 'unknown') return 'excerpt';
   if (post.extent === 'whole') return 'whole';
   return post.source === 'api' ? 'preview' : 'excerpt';
 }
 
 /** Such as `["excerpt", "images:2"]`. Empty for a complete file. */
-export function formatLacks(lacks: Lacks): string[] {
-  const counts = COUNTS.filter((name) => lacks[name] > 0).map((name) => `${name}:${lacks[name]}`);
-  return lacks.text === 'whole' ? counts : [lacks.text, ...counts];
+export function formatMissingParts(missing: MissingParts): string[] {
+  const counts = COUNTS.filter((name) => missing[name] > 0).map((name) => `${name}:${missing[name]}`);
+  return missing.text === 'whole' ? counts : [missing.text, ...counts];
 }
 
-/** Reads the items of `formatLacks`, whatever stands between them. */
-export function parseLacks(record: string): Lacks {
+/** Reads the items of `formatMissingParts`, whatever stands between them. */
+export function parseMissingParts(record: string): MissingParts {
   const count = (name: string): number => Number(new RegExp(`\\b${name}:(\\d+)`).exec(record)?.[1] ?? 0);
   return {
     text: TEXT_LEVELS.find((level) => record.includes(level)) ?? 'whole',
@@ -61,12 +61,12 @@ export function parseLacks(record: string): Lacks {
 }
 
 /** Whether saving the post again might give more. */
-export function mayImprove({ text, images, gists, embeds }: Lacks, hasFriendKey: boolean): boolean {
+export function mayImprove({ text, images, gists, embeds }: MissingParts, hasFriendKey: boolean): boolean {
   return text === 'excerpt' || (text === 'preview' && hasFriendKey) || images + gists + embeds > 0;
 }
 
-export function isBetter(lacks: Lacks, other: Lacks): boolean {
-  if (lacks.text !== other.text) return TEXT_LEVELS.indexOf(lacks.text) > TEXT_LEVELS.indexOf(other.text);
-  const total = (each: Lacks): number => COUNTS.reduce((sum, name) => sum + each[name], 0);
-  return total(lacks) < total(other);
+export function isBetter(missing: MissingParts, other: MissingParts): boolean {
+  if (missing.text !== other.text) return TEXT_LEVELS.indexOf(missing.text) > TEXT_LEVELS.indexOf(other.text);
+  const total = (each: MissingParts): number => COUNTS.reduce((sum, name) => sum + each[name], 0);
+  return total(missing) < total(other);
 }

@@ -5,7 +5,7 @@ import { loadParsers } from '../article/cost.ts';
 import type { Article } from '../article/nodes.ts';
 import { plural } from '../util/plural.ts';
 import type { ZipEntry } from '../util/zip.ts';
-import { formatLacks, type Lacks, lacksOf, type MissingImages } from './completeness.ts';
+import { formatMissingParts, type MissingImages, type MissingParts, missingPartsOf } from './completeness.ts';
 import { epubEntries } from './epub.tsx';
 import { fileNameOf } from './file-name.ts';
 import type { Format } from './format.ts';
@@ -23,7 +23,7 @@ export interface RenderJob {
 export interface ExportInfo {
   name: string;
   notices: string[];
-  lacks: Lacks;
+  missing: MissingParts;
   /** Sentences for the user of `save`, about what is missing from the file or may go wrong with it. */
   warnings: string[];
 }
@@ -31,12 +31,12 @@ export interface ExportInfo {
 export async function renderExport(job: RenderJob): Promise<ExportInfo & { content: Uint8Array | ZipEntry[] }> {
   const { input, format, sources, missingImages } = job;
   const article = toArticle(input, await loadParsers(input));
-  const lacks = lacksOf(article, input, missingImages);
-  const record = formatLacks(lacks);
+  const missing = missingPartsOf(article, input, missingImages);
+  const record = formatMissingParts(missing);
   const info = {
     name: fileNameOf(article, format === 'bundle' ? undefined : format),
     notices: article.notices,
-    lacks,
+    missing,
     warnings: missingContentWarnings(article, missingImages),
   };
   if (format === 'epub') return { ...info, content: await epubEntries(article, sources, input.post, record) };

@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { EXPLANATIONS } from '../../views/explanations.ts';
-import type { ArticleInput } from '../article/context.ts';
-import { isBetter, type Lacks, mayImprove } from '../export/completeness.ts';
+import { isBetter, mayImprove } from '../export/completeness.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
 import { resolveShortLink } from '../medium/short-links.ts';
@@ -9,14 +7,11 @@ import type { Services } from '../services.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { type PostRef, postKey } from '../url/post.ts';
 import type { Target } from '../url/target.ts';
-import { type Failure, isFailure } from '../util/failure.ts';
-import { MINUTE, SECOND } from '../util/units.ts';
+import { type Failure, isFailure, isServiceFailure } from '../util/failure.ts';
 import type { ListEntry } from './list.ts';
+import { Pacer } from './pacer.ts';
 import type { SavedPosts } from './saved-posts.ts';
 import type { Terminal } from './terminal.ts';
-
-const MAX_WAIT_MS = 2 * MINUTE;
-const MAX_CONSECUTIVE_WAITS = 3;
 
 export interface BatchOutput {
   format: Format;
@@ -25,77 +20,88 @@ export interface BatchOutput {
   write(file: ExportedFile): string | undefined;
 }
 
-type Outcome = 'saved' | 'skipped' | 'duplicate' | Failure;
+type Outcome = 'saved' | 'skipped' | 'duplicate' | Failure | { problem: string };
 
 /** Saves posts one by one, and counts the outcomes. */
 export class Batch {
   readonly counts = { saved: 0, skipped: 0, failed: 0, left: 0 };
-  readonly #seen = new Set<string>();
-  /** After a long refusal the batch waits for nothing more, and saves only what the cache and the feeds have. */
-  #hasStoppedWaiting = false;
+  /** Whether some post was not saved because Medium refused or failed. */
+  hasServiceFailures = false;
+  /** The posts that have had their answer, by `postKey`. */
+  readonly #done = new Set<string>();
+  readonly #pacer: Pacer;
 
   constructor(
     private readonly services: Services,
     private readonly output: BatchOutput,
     private readonly terminal: Terminal,
-  ) {}
+  ) {
+    this.#pacer = new Pacer(services.instanceLimiters, terminal);
+  }
 
-  async add({ text, target, problem }: ListEntry): Promise<void> {
-    if (problem) return this.#reportFailed(text, problem);
-    try {
-      this.#report(text, await this.#save(target));
-    } catch (error) {
-      this.#reportFailed(text, String(error));
+  async run(entries: ListEntry[]): Promise<void> {
+    const postponed = new Map<string, ListEntry>();
+    for (const [index, entry] of entries.entries()) {
+      this.terminal.progress(`[${index + 1}/${entries.length}] ${entry.text}`);
+      const outcome = await this.#attempt(entry);
+      if (isWorthRetrying(outcome))
+        postponed.set(entry.target.kind === 'post' ? postKey(entry.target) : entry.text, entry);
+      else this.#report(entry, outcome);
     }
+    // A later entry's feed may have brought these into the cache.
+    for (const entry of postponed.values()) {
+      this.terminal.progress(`Once more: ${entry.text}`);
+      this.#report(entry, await this.#attempt(entry));
+    }
+    this.terminal.progress('');
   }
 
-  #report(text: string, outcome: Outcome): void {
+  async #attempt(entry: ListEntry): Promise<Outcome> {
+    if (entry.problem) return { problem: entry.problem };
+    return this.#save(entry.target).catch((error) => ({ problem: String(error) }));
+  }
+
+  #report(entry: ListEntry, outcome: Outcome): void {
     if (outcome === 'duplicate') return;
-    if (outcome === 'saved' || outcome === 'skipped') this.counts[outcome] += 1;
-    else if (outcome.retryAt === undefined) this.#reportFailed(text, explain(outcome));
-    else this.#reportLeft(text, explain(outcome));
+    if (typeof outcome === 'string') this.counts[outcome] += 1;
+    else if (isFailure(outcome)) this.#reportFailure(entry, outcome);
+    else this.#reportNotSaved(entry, outcome.problem);
   }
 
-  #reportFailed(text: string, reason: string): void {
+  /** A failure with a time to retry leaves the post to do. Any other is final. */
+  #reportFailure(entry: ListEntry, failure: Failure): void {
+    const { title, cause } = EXPLANATIONS[failure.failure];
+    this.hasServiceFailures ||= isServiceFailure(failure);
+    if (failure.retryAt === undefined) {
+      this.#reportNotSaved(entry, `${title}. ${cause}`);
+      return;
+    }
+    if (this.counts.left === 0) this.terminal.say(`${title}. ${cause}`);
+    this.counts.left += 1;
+    this.terminal.say(`Left to do: ${entry.text}`);
+  }
+
+  #reportNotSaved({ text }: ListEntry, reason: string): void {
     this.counts.failed += 1;
     this.terminal.say(`Not saved: ${text}: ${reason}`);
-  }
-
-  #reportLeft(text: string, reason: string): void {
-    if (this.counts.left === 0) this.terminal.say(`Stopping: ${reason}`);
-    this.#hasStoppedWaiting = true;
-    this.counts.left += 1;
-    this.terminal.say(`Left to do: ${text}`);
   }
 
   async #save(target: Target): Promise<Outcome> {
     const ref = await this.#resolve(target);
     if (isFailure(ref)) return ref;
-    if (this.#seen.has(postKey(ref))) return 'duplicate';
-    this.#seen.add(postKey(ref));
+    if (this.#done.has(postKey(ref))) return 'duplicate';
+    const outcome = await this.#savePost(ref);
+    // Another entry for the same post may name its author, and so find it in a feed.
+    if (!isWorthRetrying(outcome)) this.#done.add(postKey(ref));
+    return outcome;
+  }
 
+  async #savePost(ref: PostRef): Promise<Outcome> {
     const saved = this.output.savedPosts.get(ref.id);
     if (saved && !mayImprove(saved, ref.friendKey !== undefined)) return 'skipped';
-
-    const { articles } = this.services;
-    const copy = await this.#withRetries(() => articles.loadPost(ref, INTERNAL_REQUESTER));
-    return isFailure(copy) ? copy : this.#export(await articles.loadEmbeds(copy), saved);
-  }
-
-  async #resolve(target: Target): Promise<PostRef | Failure> {
-    if (target.kind === 'image') return { failure: 'not-a-post' };
-    if (target.kind === 'short-link')
-      return this.#withRetries(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_REQUESTER));
-    return target;
-  }
-
-  /** `saved` is what the folder's file of the same post lacks. The new file is written only if it lacks less. */
-  async #export(input: ArticleInput, saved: Lacks | undefined): Promise<Outcome> {
-    const file = await this.services.exporter.build({ input, format: this.output.format }, INTERNAL_REQUESTER);
-    // Dropping `retryAt` counts the post as failed. A failed export is no reason to stop waiting for the others.
-    if (isFailure(file)) return { failure: file.failure };
-
-    if (saved && !isBetter(file.lacks, saved)) return 'skipped';
+    const file = await this.#pacer.withinOwnLimit(() => this.#build(ref));
+    if (isFailure(file)) return file;
+    if (saved && !isBetter(file.missing, saved)) return 'skipped';
 
     this.terminal.progress('');
     const path = this.output.write(file);
@@ -104,34 +110,20 @@ export class Batch {
     return 'saved';
   }
 
-  /** Waits out our own rate limit, and a short one of Medium's, before it accepts a failure or a fallback copy. */
-  async #withRetries<T extends object>(load: () => Promise<(T & { error?: Failure }) | Failure>): Promise<T | Failure> {
-    let waitsForMedium = 0;
-    while (true) {
-      const result = await load();
-      const error = isFailure(result) ? result : result.error;
-      if (!error?.retryAt || this.#hasStoppedWaiting) return result;
-
-      const waitMs = Math.max(SECOND, error.retryAt - Date.now());
-      if (error.failure === 'allowance-spent') {
-        await this.#wait(waitMs, 'to keep within MEDIUM_REQUESTS_PER_MINUTE');
-      } else if (error.failure === 'rate-limit' && waitMs <= MAX_WAIT_MS && waitsForMedium < MAX_CONSECUTIVE_WAITS) {
-        waitsForMedium += 1;
-        await this.#wait(waitMs, 'until Medium’s rate limit is over');
-      } else {
-        this.#hasStoppedWaiting = error.failure === 'rate-limit';
-        return result;
-      }
-    }
+  async #resolve(target: Target): Promise<PostRef | Failure> {
+    if (target.kind === 'image') return { failure: 'not-a-post' };
+    if (target.kind !== 'short-link') return target;
+    return this.#pacer.pastRateLimit(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_REQUESTER));
   }
 
-  async #wait(ms: number, reason: string): Promise<void> {
-    this.terminal.say(`Waiting ${Math.ceil(ms / SECOND)} s, ${reason}.`);
-    await sleep(ms + 10);
+  async #build(ref: PostRef): Promise<ExportedFile | Failure> {
+    const { articles, exporter } = this.services;
+    const copy = await this.#pacer.pastRateLimit(() => articles.loadPost(ref, INTERNAL_REQUESTER));
+    if (isFailure(copy)) return copy;
+    return exporter.build({ input: await articles.loadEmbeds(copy), format: this.output.format }, INTERNAL_REQUESTER);
   }
 }
 
-function explain({ failure }: Failure): string {
-  const { title, cause } = EXPLANATIONS[failure];
-  return `${title}. ${cause}`;
+function isWorthRetrying(outcome: Outcome): boolean {
+  return typeof outcome === 'object' && isFailure(outcome) && isServiceFailure(outcome);
 }

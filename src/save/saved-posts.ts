@@ -2,14 +2,14 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
-import { isBetter, type Lacks, parseLacks } from '../export/completeness.ts';
+import { isBetter, type MissingParts, parseMissingParts } from '../export/completeness.ts';
 import type { Format } from '../export/format.ts';
 import { parsePostId } from '../url/target.ts';
 import { decodeTextFile } from '../util/text-file.ts';
 import { BUNDLE_INDEX } from './folder.ts';
 
 /** What the best file of each post lacks, by post id. */
-export type SavedPosts = Map<string, Lacks>;
+export type SavedPosts = Map<string, MissingParts>;
 
 const POST_URL_IN_FRONT_MATTER = /^(?:url|source): *["']?([^"'\s]+)/m;
 /** Obsidian rewrites a list onto several lines. */
@@ -33,15 +33,15 @@ export async function findSavedPosts(folder: string, format: Format): Promise<Sa
     const id = parsePostId(PATTERNS[format].postUrl.exec(metadata)?.[1] ?? '');
     if (!id) continue;
     const record = PATTERNS[format].lacks.exec(metadata)?.[1];
-    const lacks = record === undefined ? lacksInOlderFile(text, format) : parseLacks(record);
+    const missing = record === undefined ? missingPartsInOlderFile(text, format) : parseMissingParts(record);
     const known = savedPosts.get(id);
-    if (!known || isBetter(lacks, known)) savedPosts.set(id, lacks);
+    if (!known || isBetter(missing, known)) savedPosts.set(id, missing);
   }
   return savedPosts;
 }
 
-/** Releases 1.0.0 and 1.1.0 recorded nothing, so their notices have to tell. These are the words that they wrote. */
-function lacksInOlderFile(text: string, format: Format): Lacks {
+/** Releases 1.0.0 and 1.1.0 wrote no `lacks` field, so this searches their files for the notices that they wrote. */
+function missingPartsInOlderFile(text: string, format: Format): MissingParts {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const isPreview = /> ?This is a member-only post\./.test(text);
   const isExcerpt = /The feed has only an excerpt of this post|or hold only the opening of the post/.test(text);

@@ -52,6 +52,12 @@ export class CircuitBreaker {
     return this.openFailure;
   }
 
+  /** Whether the service's last word was a refusal. This stays true while the breaker is half-open. */
+  async isRefused(): Promise<boolean> {
+    await this.check();
+    return this.#state !== undefined && isRefusal(this.#state.refusal);
+  }
+
   async run<T extends object>(key: string, request: () => Promise<T | Failure>): Promise<T | Failure> {
     // A request waits for one probe at most. Probes that decide nothing would otherwise time out one after another.
     if (this.#probe) await this.#probe;

@@ -31,6 +31,9 @@ type Counter = (key: string, points: number) => Promise<NonNullable<Awaited<Retu
 
 /** A fixed-window rate limiter. Replicas share its counts while Redis is up. */
 export class RateLimiter {
+  /** The end of the last window in which a request was over the limit. */
+  exceededUntil = 0;
+
   private constructor(
     private readonly limit: RateLimit,
     private readonly counter?: Counter,
@@ -56,7 +59,8 @@ export class RateLimiter {
     // A client that is denied the reserve must not use it up by trying.
     if (max < this.limit.perMinute) await this.counter(key, -1);
     this.limit.onExceeded();
-    return { failure: this.limit.failure, retryAt: Date.now() + msBeforeNext };
+    this.exceededUntil = Date.now() + msBeforeNext;
+    return { failure: this.limit.failure, retryAt: this.exceededUntil };
   }
 
   /** Counts one request against a limit that all clients share. Only light clients may use its reserve. */

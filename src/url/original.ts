@@ -1,7 +1,7 @@
 // Links from our pages back to the original on Medium.
 import { isAccountPath } from './account.ts';
-import { isMediumHost, MEDIUM } from './domains.ts';
-import { splitOnce, splitUrl } from './parts.ts';
+import { isMediumHost, MEDIUM, subdomainOf } from './domains.ts';
+import { percentEncode, splitOnce, splitUrl } from './parts.ts';
 import { postPath } from './post.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
 import { withoutPersonalParams } from './tracking.ts';
@@ -26,15 +26,15 @@ export function withQueryParam(url: string, param: string): string {
   return `${path}?${query && `${query}&`}${param}${fragment && `#${fragment}`}`;
 }
 
-/** The requested URL as it would be on Medium, for an error page. It never leads to another site. */
-export function originalUrl(requested: string): string {
-  if (requested.length > MAX_URL_LENGTH) return `${MEDIUM}/`;
+/** The requested URL as it would be on Medium, for an error page. Undefined if it is neither Medium's nor a post's. */
+export function originalUrl(requested: string): string | undefined {
+  if (!requested || requested.length > MAX_URL_LENGTH) return undefined;
   const target = parseTarget(requested);
   if (target.kind === 'short-link') return `https://link.medium.com/${target.code}`;
 
   const { host, segments, query } = splitUrl(requested);
   const isOtherSite = host !== '' && !isMediumHost(host);
-  if (isOtherSite) return MEDIUM + (target.kind === 'post' ? postPath({ ...target, domain: undefined }) : '/');
+  if (isOtherSite) return target.kind === 'post' ? MEDIUM + postPath({ ...target, domain: undefined }) : undefined;
 
   const params = query.split('&').filter((param) => param && !OUR_PARAM.test(param));
   const search = params.length > 0 ? `?${params.join('&')}` : '';
@@ -55,7 +55,10 @@ export function alternativeLinks(requested: string, instances: string[]): { name
   if (target.kind !== 'post') return [];
   const { id, slug, owner, domain } = target;
   const path = postPath({ id, slug, owner, domain });
-  const original = domain && !owner ? `https:/${path}` : MEDIUM + path;
+  // The archive finds a page only by its exact URL, so the host is kept where the reader gave one.
+  const { host } = splitUrl(requested);
+  const ownHost = subdomainOf(host) && owner === `@${subdomainOf(host)}` ? host : !owner && domain;
+  const original = ownHost ? `https://${ownHost}/${percentEncode(slug)}` : MEDIUM + path;
   return [
     ...instances.map((instance) => ({ name: instance.replace(/^https?:\/\//, ''), url: instance + path })),
     { name: 'The Wayback Machine', url: `https://web.archive.org/web/${original}` },

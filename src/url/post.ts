@@ -55,9 +55,14 @@ function ownerAmong(parents: string[]): string | undefined {
   return !isPrefix && isOwner(nearest) ? nearest : undefined;
 }
 
-/** Whether this can be an `@author` or a publication, and is safe in a path. */
+/** Whether this can be an `@author` or a publication. A name may be in any script, but is never just dots. */
 export function isOwner(name: string): boolean {
-  return /^@?\w[\w.-]{0,99}$|^@[\w.-]{1,99}$/.test(name);
+  return /^(?![.-])@?(?:[\w.-]|[^\p{ASCII}\p{Cc}\p{Cs}\s]){1,100}$/u.test(name);
+}
+
+/** The owner as one segment of a URL's path. */
+export function ownerSegment(owner: string): string {
+  return percentEncode(owner).replace(/^%40/, '@');
 }
 
 /** Whether a slug is a title and an id as Medium writes them. Commit hashes, serial numbers and UUIDs mostly are not. */
@@ -67,7 +72,8 @@ export function isUsualSlug(slug: string): boolean {
 
 /** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
 export function postPath({ slug, owner, domain, friendKey, fragment }: PostRef, params: string[] = []): string {
-  return `/${owner ?? domain ?? 'p'}/${percentEncode(slug)}${queryAndFragment({ friendKey, fragment }, params)}`;
+  const parent = owner ? ownerSegment(owner) : (domain ?? 'p');
+  return `/${parent}/${percentEncode(slug)}${queryAndFragment({ friendKey, fragment }, params)}`;
 }
 
 export function queryAndFragment({ friendKey, fragment }: PostPosition, params: string[]): string {

@@ -61,8 +61,8 @@ it('while the API refuses, one feed serves all its posts, until the API answers 
   );
   const [whole, short] = await Promise.all([get(`/@author/${ID}`), get(`/@Author/${OTHER}`)]);
   expect(whole.find('h1', 'h2').map(({ text }) => text)).toEqual(['From the feed', 'First heading']);
-  expect(whole.notes()).toMatch(/feed\. Read/);
-  expect(short.notes()).toMatch(/excerpt/);
+  expect(whole.notes()).toMatch(/text is complete/);
+  expect(short.notes()).toMatch(/^This post is probably for Medium’s members.*excerpt.*Read it on Medium/);
   expect(short.text).not.toContain('Continue reading');
   expect((await get('/@author/aaaaaaaaaaaa')).status).toBe(503);
   expect(medium.seen('feed')).toHaveLength(1);

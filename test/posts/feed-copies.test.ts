@@ -2,7 +2,7 @@
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
 import { fakeClock, start, until } from '../support/instance.ts';
-import { feed, framed, ID, KEY } from '../support/posts.ts';
+import { feed, framed, ID, KEY, markup } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
 import { challenge, never, page } from '../support/stand-in.ts';
 
@@ -66,6 +66,27 @@ describe('finding the feed', () => {
     const { location = path } = (await get(path)).headers;
     expect((await get(location)).status).toBe(200);
     expect(medium.seen('feed')).toHaveLength(1);
+  });
+
+  it.each(['開發-筆記', 'café-données', 'مجله'])(
+    'the feed of %s is found, from its URL and from a link',
+    async (name) => {
+      const { medium, get } = await start();
+      const link = { text: 'See', markups: [markup('A', 0, 3, `https://medium.com/${name}/a-${ID}`)] };
+      const { links } = await get(`/p/${medium.add([link])}`);
+      const path = `/${encodeURIComponent(name)}/a-${ID}`;
+      expect(links()).toContain(path);
+      medium.override.api = challenge;
+      medium.feeds.set(name, feed({ id: ID }));
+      expect((await get(path)).text).toContain('Found.');
+    },
+  );
+
+  it('a post whose copy is empty is looked for in its feed', async () => {
+    const { medium, get } = await start();
+    const id = medium.add([]);
+    medium.feeds.set('@author', feed({ id }));
+    expect((await get(`/@author/${id}`)).text).toContain('Found.');
   });
 
   it("a subdomain that is written with no @ leads to its author's feed", async () => {
@@ -200,6 +221,30 @@ describe('what a feed’s copy shows', () => {
   });
 
   it.each([
+    ['English', 'word '.repeat(600), '3 min read'],
+    ['Chinese', '字'.repeat(1000), '2 min read'],
+  ])('a whole copy in %s has a reading time', async (_, text, time) => {
+    expect((await fromFeed({ html: `<p>${text}</p>` })).text).toContain(time);
+  });
+
+  it('an excerpt has none', async () => {
+    expect((await fromFeed({ field: 'description', html: 'A taste.' })).text).not.toContain('min read');
+  });
+
+  it.each([
+    ['Mon, 09 Jun 2025 10:00:00 GMT', ['ls', 'a.txt']],
+    ['Sat, 09 Jun 2018 10:00:00 GMT', ['ls\na.txt']],
+  ])('adjacent code from %s makes the blocks %j', async (date, blocks) => {
+    const { find } = await fromFeed({ date, html: '<pre>ls</pre><pre>a.txt</pre>' });
+    expect(find('pre').map(({ text }) => text)).toEqual(blocks);
+  });
+
+  it('a picture has room before it arrives', async () => {
+    const { find } = await fromFeed({ html: '<img src="https://cdn-images-1.medium.com/max/800/1*a.png">' });
+    expect(find('img')).toMatchObject([{ width: '800', height: '450' }]);
+  });
+
+  it.each([
     ['Rye — a Short History', '<h3>Rye: a short history</h3>', ['Rye: a short history']],
     [
       'Rye, a history',
@@ -228,9 +273,41 @@ describe('what a feed’s copy shows', () => {
     ['vi', 'Hôm nay tôi muốn kể cho các bạn nghe về chuyến đi của mình và những người mà tôi đã gặp trên đường.'],
     ['zh-Hant', '我們今天來談談這個問題，以及為什麼它會發生。'],
     ['zh', '我们今天来谈谈这个问题，以及为什么它会发生。'],
+    ['zh', '我们用 Kubernetes Deployment Configuration 来说明 Authentication Infrastructure 的问题。'],
+    ['fa', 'برای نصب Kubernetes و Infrastructure Configuration باید این دستور را در Administration Console اجرا کنید'],
     ['und', 'Thanks!'],
   ])('the text tells its language: %s', async (language, text) => {
     expect((await fromFeed({ html: `<p>${text}</p>` })).find('html')[0].lang).toBe(language);
+  });
+});
+
+describe('what a reader is told', () => {
+  it.each([
+    ['no feed can be named', `/p/${ID}`, /whole original address/],
+    ['the named feed does not exist', `/@nobody/${ID}`, /whole original address/],
+    ['the feed lacks the post', `/@author/${ID}`, /ten newest.*not in it/],
+    ['the feed failed', `/@failing/${ID}`, /Try again later/],
+  ])('where %s', async (_, path, advice) => {
+    const { medium, get } = await refused();
+    medium.feeds.set('@author', feed({ id: OTHER }));
+    medium.override.feed = ({ name }) => (name === '@failing' ? page(500, '') : undefined);
+    const { status, find } = await get(path);
+    expect(status).toBe(503);
+    expect(find('p')[2].text).toMatch(advice);
+  });
+
+  it('the home page has a notice from the first refusal until the API answers again', async () => {
+    const advance = fakeClock();
+    const { medium, get } = await refused();
+    const notice = async () => (await get('/')).notes();
+    expect(await notice()).toBe('');
+    await get(`/p/${ID}`);
+    expect(await notice()).toMatch(/^Medium is refusing/);
+    advance(120);
+    expect(await notice()).toMatch(/^Medium is refusing/);
+    medium.override = {};
+    await get(`/p/${medium.add()}`);
+    expect(await notice()).toBe('');
   });
 });
 

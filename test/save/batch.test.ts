@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSy
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { until } from '../support/instance.ts';
+import { start, until } from '../support/instance.ts';
 import { code, feed, framed, ID, KEY, markup, picture, typed, wirePost } from '../support/posts.ts';
 import { launch, need, offprint, temporaryFolder } from '../support/programs.ts';
 import { challenge, PNG, page, startStandIn } from '../support/stand-in.ts';
@@ -44,6 +44,38 @@ it("waits for the instance's rate limit", async () => {
   const run = offprint(['save', medium.add(), medium.add()], { ...medium.env, MEDIUM_REQUESTS_PER_MINUTE: '1' });
   await until(() => run.stderr.includes('Waiting'));
   expect(medium.requests).toHaveLength(1);
+});
+
+it('still waits for that limit after a refusal', async () => {
+  const medium = await startStandIn();
+  medium.override.api = challenge;
+  const urls = ['ann', 'bob', 'cy'].map((name, index) => `medium.com/@${name}/abcdef00000${index}`);
+  const run = offprint(['save', ...urls], { ...medium.env, MEDIUM_REQUESTS_PER_MINUTE: '2' });
+  await until(() => run.stderr.includes('to keep within MEDIUM_REQUESTS_PER_MINUTE'));
+  expect(medium.requests).toHaveLength(2);
+});
+
+it("saves at the end what a later entry's feed held, and advises on the rest", async () => {
+  const medium = await startStandIn();
+  const [early, late, lost] = ['abcdef000001', 'abcdef000002', 'abcdef000003'];
+  medium.override.api = challenge;
+  medium.feeds.set('@author', feed({ id: early }, { id: late }));
+  const { stderr } = await offprint(['save', early, lost, `medium.com/@author/${late}`], medium.env).ended;
+  expect(stderr).toMatch(new RegExp(`Left to do: ${lost}\n2 saved.*1 left.*\n.*its author.*\n.*offprint doctor`));
+});
+
+it("a cache folder that bundles have filled can be unpacked into a refused server's", async () => {
+  const [medium, filled, served] = [await startStandIn(), temporaryFolder(), temporaryFolder()];
+  const id = medium.add(['From elsewhere.', picture('1*a.png')]);
+  await offprint(['save', '--format', 'bundle', id], { ...medium.env, CACHE_DIR: filled }).ended;
+  medium.override = { api: challenge, image: challenge };
+  const { get } = await start({ CACHE_DIR: served }, medium);
+  expect((await get(`/p/${id}`)).status).toBe(503);
+
+  cpSync(filled, served, { recursive: true });
+  const post = await get(`/p/${id}`);
+  expect(post.text).toContain('From elsewhere.');
+  expect((await get(post.find('source')[0].srcset.split(' ')[0])).body).toEqual(PNG);
 });
 
 it('takes lists as files, counts the links that it skips, and fails one with no post', async () => {

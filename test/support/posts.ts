@@ -52,8 +52,15 @@ export const film = () =>
 export const feed = (...items) =>
   `<?xml version="1.0"?><rss version="2.0"><channel><title>Stories</title>${items
     .map(
-      ({ id, html = '<p>Found.</p>', field = 'content:encoded', title = 'From the feed', more = '' }) =>
+      ({
+        id,
+        html = '<p>Found.</p>',
+        field = 'content:encoded',
+        title = 'From the feed',
+        date = 'Mon, 09 Jun 2025 10:00:00 GMT',
+        more = '',
+      }) =>
         `<item><title><![CDATA[${title}]]></title><guid isPermaLink="false">https://medium.com/p/${id}</guid>${more}
-        <dc:creator>An Author</dc:creator><pubDate>Mon, 09 Jun 2025 10:00:00 GMT</pubDate><${field}><![CDATA[${html}]]></${field}></item>`,
+        <dc:creator>An Author</dc:creator><pubDate>${date}</pubDate><${field}><![CDATA[${html}]]></${field}></item>`,
     )
     .join('')}</channel></rss>`;

@@ -166,9 +166,12 @@ it.each([
   ['/search?q=a%20b&format=md', 'https://medium.com/search?q=a%20b&redirect=no'],
   ['/tag/x?source=email-1a2b-1700&sharedUserId=bob', 'https://medium.com/tag/x?redirect=no'],
   ['/https://itnext.io/tagged/x', 'https://itnext.io/tagged/x?redirect=no'],
-  ['/https://elsewhere.example/login', 'https://medium.com/?redirect=no'],
   [`/https://elsewhere.example/words-${ID}`, `https://medium.com/p/words-${ID}?redirect=no`],
 ])('the way back to Medium from %s', (url, expected) => expect(withNoRedirect(originalUrl(url))).toBe(expected));
+
+it("another site's URL has no way back to Medium", () => {
+  expect(originalUrl('/https://elsewhere.example/login')).toBeUndefined();
+});
 
 it.each([
   ['/user/abc123.js?file=a%20b.py', { user: 'user', id: 'abc123', file: 'a b.py' }],
@@ -212,7 +215,7 @@ it('no text throws, or leads anywhere but to this instance or to Medium', () => 
       for (const target of [parseTarget(text), findTarget(text)]) {
         if (target.kind !== 'none') expect(targetPath(target)).toMatch(/^\/(?![/\\])[!#-;=?-~]+$/);
       }
-      expect(new URL(originalUrl(text)).hostname).toMatch(/(^|\.)medium\.com$/);
+      expect(originalUrl(text) ?? 'https://medium.com/').toMatch(/^https:\/\/([\w-]+\.)*medium\.com\//);
       expect(resolveLink(text)?.url ?? '#').toMatch(/^(https?:|mailto:|#)/);
     }),
     { numRuns: 3000 },
@@ -226,4 +229,6 @@ it.each([
   [`https://archive.ph/2024.01.01-1200/medium.com/a-publication/words-${ID}`, 'a-publication'],
   [`https://ann--b-medium-com.translate.goog/words-${ID}?_x_tr_sl=en`, '@ann-b'],
   [`https://medium.com/s/story/words-${ID}`, undefined],
+  [`https://medium.com/café-données/words-${ID}`, 'café-données'],
+  [`https://medium.com/%2E%2E/words-${ID}`, undefined],
 ])('the owner in %s is %s', (url, owner) => expect(parseTarget(url)).toMatchObject({ id: ID, owner }));

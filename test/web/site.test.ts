@@ -25,7 +25,7 @@ it("the home page names the instance and its version, and one reader's Host is n
   const { get } = await start();
   const theirs = await get('/', { host: 'one.example' });
   expect(theirs.text).toContain(`Offprint ${VERSION}`);
-  expect(theirs.find('ins')[0].text).toBe('one.example');
+  expect(theirs.find('code')[0].text).toMatch(/^one\.example\/author\.medium\.com\//);
   expect(theirs.headers['cache-control']).toMatch(/private/);
   expect((await get('/')).text).not.toContain('one.example');
 });

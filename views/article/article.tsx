@@ -30,7 +30,7 @@ export const ArticleView: FC<Props> = ({ node: article, target: outerTarget, con
         <Byline node={article} target={target} />
       </header>
       {article.notices.map((notice) => (
-        <Notice text={notice} original={original} />
+        <Notice text={notice} original={original} isCalm={article.hasWholeText} />
       ))}
       {contents}
       {blocks(article.children, target)}
@@ -43,9 +43,9 @@ export const ArticleView: FC<Props> = ({ node: article, target: outerTarget, con
   );
 };
 
-const Notice: FC<{ text: string; original?: string }> = ({ text, original }) => (
-  <p class="notice" role="note" {...ENGLISH}>
-    {text} {original && <a href={original}>Read it on Medium</a>}
+const Notice: FC<{ text: string; original?: string; isCalm?: boolean }> = ({ text, original, isCalm }) => (
+  <p class={isCalm ? 'notice calm' : 'notice'} role="note" {...ENGLISH}>
+    {text} {original && !isCalm && <a href={original}>Read it on Medium</a>}
   </p>
 );
 

@@ -102,7 +102,7 @@ function listItem({ id, children }: List['children'][number], target: RenderTarg
 
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
 const CodeView: FC<ViewProps<Code>> = ({ node, target }) => (
-  <pre dir="ltr" tabindex={0}>
+  <pre class={node.wraps ? 'wraps' : undefined} dir="ltr" tabindex={0}>
     <code class={node.lang && `language-${node.lang}`}>
       {node.parts.map(({ id, separator, children }) => [separator, <span id={id}>{inlines(children, target)}</span>])}
     </code>

@@ -45,8 +45,9 @@ const ImageView: FC<ViewProps<Image> & { placement: Placement; enlargeLabel: str
     );
   }
   const isOpaque = /\.jpe?g$/i.test(picture.id);
+  const classes = [isOpaque && 'opaque', source.estimatedSize && 'unsized'].filter(Boolean).join(' ');
   const size = dimensions(picture, placement.layout);
-  const image = <Picture id={id} class={isOpaque ? 'opaque' : undefined} source={source} alt={picture.alt} {...size} />;
+  const image = <Picture id={id} class={classes || undefined} source={source} alt={picture.alt} {...size} />;
   const href = link ? target.href(link) : target.enlarged?.(picture, placement.layout);
   if (!href) return image;
   // Alt text names the link by itself.

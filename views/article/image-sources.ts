@@ -32,6 +32,12 @@ export function responsiveSource(
   return hasWebp(id) ? { src, webp: [{ srcset: srcset('webp'), sizes }] } : { src, srcset: srcset(), sizes };
 }
 
+/** Most images are about 16:9. A browser takes the real shape from the image once it arrives. */
+export function estimatedSize({ width: known, likelyWidth }: ImageMetadata): ImageSource['estimatedSize'] {
+  const width = known ?? likelyWidth ?? COLUMN_AND_MARGIN;
+  return { width, height: Math.ceil((width * 9) / 16) };
+}
+
 export function thumbnailSource(id: string, base: string): ImageSource {
   const url = (format?: 'webp'): string => base + imagePath({ id, width: THUMBNAIL_WIDTH, format });
   return { src: url(), webp: hasWebp(id) ? [{ srcset: url('webp') }] : undefined };

@@ -4,7 +4,7 @@ import { imagePath, PREVIEW_WIDTH, roundUpWidth } from '../../src/url/image.ts';
 import { withNoRedirect } from '../../src/url/original.ts';
 import { previewSource } from '../../src/url/providers.ts';
 import type { SiteInfo } from '../layout.tsx';
-import { responsiveSource, thumbnailSource } from './image-sources.ts';
+import { estimatedSize, responsiveSource, thumbnailSource } from './image-sources.ts';
 import type { RenderTarget } from './target.ts';
 
 /** An image that is no wider than this has nothing more to show. */
@@ -24,6 +24,7 @@ export function pageTarget(
     href: ({ url, path }) => (path ? base + path : withNoRedirect(url)),
     image: (image, placement) => ({
       loading: image === first ? undefined : 'lazy',
+      estimatedSize: image.width && image.height ? undefined : estimatedSize(image),
       ...responsiveSource(image, placement, base),
     }),
     enlarged({ id, width = Infinity }, layout) {

@@ -11,8 +11,8 @@ interface Props {
 }
 
 /** `src` keeps the original format, for read-later apps and anything else that ignores <source>. */
-export const Picture: FC<Props> = ({ source: { webp, ...source }, alt, ...attributes }) => {
-  const image = <img {...source} {...attributes} alt={alt} />;
+export const Picture: FC<Props> = ({ source: { webp, estimatedSize, ...source }, alt, ...attributes }) => {
+  const image = <img {...source} {...estimatedSize} {...attributes} alt={alt} />;
   if (!webp) return image;
   return (
     <picture>

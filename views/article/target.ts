@@ -8,6 +8,8 @@ export interface ImageSource {
   srcset?: string;
   sizes?: string;
   loading?: 'lazy';
+  /** The room to keep for an image whose size is unknown, until it arrives. */
+  estimatedSize?: { width: number; height: number };
   /** The WebP alternatives, of which a browser takes the first whose `media` matches. */
   webp?: { srcset: string; sizes?: string; media?: string }[];
 }

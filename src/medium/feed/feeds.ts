@@ -5,7 +5,7 @@ import type { Requester } from '../../upstream/rate-limiter.ts';
 import { detectRefusal } from '../../upstream/refusal.ts';
 import type { Resource } from '../../upstream/resource.ts';
 import { unexpectedStatus } from '../../upstream/response.ts';
-import type { PostRef } from '../../url/post.ts';
+import { ownerSegment, type PostRef } from '../../url/post.ts';
 import { parsePostId } from '../../url/target.ts';
 import { type Failure, isAbsence, isFailure } from '../../util/failure.ts';
 import type { Worker } from '../../util/worker.ts';
@@ -24,7 +24,7 @@ export function feedResource(origin: string, http: HttpClient, worker: Worker): 
     service: 'feeds',
     async fetch(owner) {
       const response = await http.read({
-        url: `${origin}/feed/${owner}`,
+        url: `${origin}/feed/${ownerSegment(owner)}`,
         headers: { accept: 'application/rss+xml, text/xml' },
       });
       if (isFailure(response)) return response;

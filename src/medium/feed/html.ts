@@ -105,8 +105,10 @@ type Textless = Omit<Paragraph, 'text' | 'markups'>;
 function image(element: Html.Element, { styles }: ParentStyle): Textless | undefined {
   const [src, alt] = [attribute(element, 'src'), attribute(element, 'alt')];
   const target = parseTarget(src);
-  if (target.kind === 'image')
-    return { type: 'IMG', image: { id: target.id, alt }, href: styles.find(({ href }) => href)?.href };
+  if (target.kind === 'image') {
+    const likelyWidth = Number(/\/max\/(\d{1,4})\//.exec(src)?.[1]) || undefined;
+    return { type: 'IMG', image: { id: target.id, alt, likelyWidth }, href: styles.find(({ href }) => href)?.href };
+  }
   const isTrackingPixel = src.includes('/_/stat') || size(element, 'width') === 1;
   // Only Medium's images can come through the instance. Any other is offered as a link.
   return src && !isTrackingPixel

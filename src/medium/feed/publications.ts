@@ -1,6 +1,7 @@
 import type { Post } from '../../article/post.ts';
 import { Cache, type CacheOptions } from '../../cache/cache.ts';
 import { MEDIUM, publicationSlug } from '../../url/domains.ts';
+import { percentDecode } from '../../url/parts.ts';
 import { isOwner, type PostRef } from '../../url/post.ts';
 
 /** Knows which feed on medium.com holds the posts of a custom domain or a subdomain. The host itself is never contacted. */
@@ -26,8 +27,8 @@ export class Publications {
   }
 
   /** Records that the posts on this post's host are in `owner`'s feed: by default its publication's, or else its author's. */
-  async learn(post: Post, owner = (post.publication ?? post.author)?.url?.replace(`${MEDIUM}/`, '')): Promise<void> {
-    if (!owner || !isOwner(owner)) return;
+  async learn(post: Post, owner = ownerOf(post)): Promise<void> {
+    if (!isOwner(owner)) return;
     for (const name of new Set([post.domain, URL.parse(post.url ?? '')?.hostname])) {
       const host = name?.replace(/^www\./, '');
       if (!host || host === 'medium.com' || `@${host}` === `${owner}.medium.com`) continue;
@@ -35,4 +36,8 @@ export class Publications {
       if (known?.value.owner !== owner) await this.#learnt.put(host, { value: { owner }, requestedAt: Date.now() });
     }
   }
+}
+
+function ownerOf({ publication, author }: Post): string {
+  return percentDecode((publication ?? author)?.url?.replace(`${MEDIUM}/`, '') ?? '');
 }

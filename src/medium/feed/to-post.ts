@@ -4,6 +4,7 @@ import type { Credit, Paragraph, Post } from '../../article/post.ts';
 import { TimeBudget } from '../../article/time-budget.ts';
 import { MEDIUM, subdomainOf } from '../../url/domains.ts';
 import { parseHttpUrl, resolveLink } from '../../url/link.ts';
+import { ownerSegment } from '../../url/post.ts';
 import { htmlToParagraphs } from './html.ts';
 import type { FeedItem } from './xml.ts';
 
@@ -32,7 +33,9 @@ export function feedItemToPost({ item, id, owner }: { item: FeedItem; id: string
     publishedAt: Date.parse(item.pubDate) || undefined,
     revisedAt: Date.parse(item['atom:updated'] ?? '') || undefined,
     tags: item.category,
-    author: author ? { name: author, url: owner.startsWith('@') ? `${MEDIUM}/${owner}` : undefined } : undefined,
+    author: author
+      ? { name: author, url: owner.startsWith('@') ? `${MEDIUM}/${ownerSegment(owner)}` : undefined }
+      : undefined,
     publication,
     domain: host && host !== 'medium.com' && !subdomainOf(host) ? host : undefined,
     source: 'feed',

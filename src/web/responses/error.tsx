@@ -1,5 +1,5 @@
 import { ErrorPage } from '../../../views/error.tsx';
-import { EXPLANATIONS } from '../../../views/explanations.ts';
+import { explain } from '../../../views/explanations.ts';
 import { render } from '../../../views/render.ts';
 import { alternativeLinks, originalUrl, withNoRedirect } from '../../url/original.ts';
 import { type Failure, isServiceFailure } from '../../util/failure.ts';
@@ -10,7 +10,7 @@ import { type HeaderFields, NO_STORE, NOINDEX } from './headers.ts';
 
 export function errorPage(c: Context, site: Site, problem: Failure, url = site.requestedUrl(c)): Response {
   const { failure, retryAt } = problem;
-  const explanation = EXPLANATIONS[failure];
+  const explanation = explain(problem);
   const { status } = explanation;
   const headers: HeaderFields = { ...NOINDEX, ...NO_STORE };
   if (status === 405) headers.allow = 'GET, HEAD';
@@ -20,11 +20,12 @@ export function errorPage(c: Context, site: Site, problem: Failure, url = site.r
   // Another instance may get a post that this one cannot, but only an archive can have a deleted one.
   const isDeleted = failure === 'deleted';
   const offersAlternatives = status >= 502 || isDeleted;
+  const original = originalUrl(url);
   const html = render(
     <ErrorPage
       site={site.info}
       explanation={explanation}
-      original={withNoRedirect(originalUrl(url))}
+      original={original && withNoRedirect(original)}
       elsewhere={offersAlternatives ? alternativeLinks(url, isDeleted ? [] : site.config.OTHER_INSTANCES) : []}
       isUpstreamFault={isServiceFailure(problem)}
     />,

@@ -18,7 +18,7 @@ import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, NO_STORE } from '../re
 import type { Site } from '../site.ts';
 
 /** The instance's own pages and files. */
-export function siteRoutes(site: Site, _services: Services): Hono<Env> {
+export function siteRoutes(site: Site, { apiBreaker }: Services): Hono<Env> {
   const { base, assets } = site;
   const favicon = readPublicFile('favicon.ico');
   const app = new Hono<Env>();
@@ -27,7 +27,9 @@ export function siteRoutes(site: Site, _services: Services): Hono<Env> {
     // A phone's share sheet may put the URL in any of these parameters.
     const pasted = ['url', 'text', 'title'].map((name) => c.req.query(name) ?? '').join(' ');
     if (pasted.trim()) return openPasted(c, site, pasted.trim());
-    return c.html(<HomePage site={site.info} instance={site.publicUrl(c)} version={VERSION} />, 200, CACHE_PRIVATE);
+    const isRefused = await apiBreaker.isRefused();
+    const home = <HomePage site={site.info} instance={site.publicUrl(c)} version={VERSION} isRefused={isRefused} />;
+    return c.html(home, 200, CACHE_PRIVATE);
   });
   app.get('/faq', (c) => c.html(<FaqPage site={site.info} instance={site.publicUrl(c)} />, 200, CACHE_PRIVATE));
 

@@ -11,6 +11,8 @@ export interface SiteInfo {
   note?: string;
   showsPreviews: boolean;
   stylesheet: string;
+  /** Preloaded, so that a title does not gain a line when its font arrives. */
+  textFont: string;
   icon: string;
 }
 
@@ -52,7 +54,13 @@ export const OperatorNote: FC<{ site: SiteInfo }> = ({ site: { note } }) =>
     </p>
   ) : null;
 
-const Head: FC<Props> = ({ site: { base, stylesheet, icon }, title, description, canonicalUrl, metadata }) => (
+const Head: FC<Props> = ({
+  site: { base, stylesheet, textFont, icon },
+  title,
+  description,
+  canonicalUrl,
+  metadata,
+}) => (
   <head>
     <meta charset="utf-8" />
     <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -61,6 +69,7 @@ const Head: FC<Props> = ({ site: { base, stylesheet, icon }, title, description,
     {canonicalUrl && <link rel="canonical" href={canonicalUrl} />}
     {metadata}
     <link rel="stylesheet" href={stylesheet} />
+    <link rel="preload" href={textFont} as="font" type="font/woff2" crossorigin="anonymous" />
     <link rel="icon" href={icon} type="image/svg+xml" />
     <link rel="manifest" href={`${base}/_/manifest.json`} crossorigin="use-credentials" />
     <link

@@ -15,6 +15,7 @@ export class Assets {
     'text/css; charset=utf-8',
     stylesheet((name, bytes) => this.#add(name, 'font/woff2', bytes)),
   );
+  readonly textFont = this.#add('et-book-roman.woff2', 'font/woff2', readPublicFile('fonts/et-book-roman.woff2'));
   readonly icon = this.#add('icon.svg', 'image/svg+xml', readPublicFile('icon.svg'));
   readonly appIcon = this.#add('icon.png', 'image/png', readPublicFile('icon.png'));
 

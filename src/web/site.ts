@@ -19,6 +19,7 @@ export class Site {
       note: config.OPERATOR_NOTE,
       showsPreviews: config.EMBED_PREVIEWS === 1,
       stylesheet: this.assetPath(this.assets.stylesheet),
+      textFont: this.assetPath(this.assets.textFont),
       icon: this.assetPath(this.assets.icon),
     };
   }

@@ -34,6 +34,6 @@ export async function renderPageWithParsers(job: PageJob): Promise<CompressedTex
 export async function warmUp(): Promise<void> {
   const code = { type: 'PRE', text: 'print("Hello")', markups: [], code: { language: 'python' } };
   const post: Post = { title: 'Warm-up', description: '', source: 'api', extent: 'whole', paragraphs: [code] };
-  const site = { base: '', showsPreviews: false, stylesheet: '', icon: '' };
+  const site = { base: '', showsPreviews: false, stylesheet: '', textFont: '', icon: '' };
   await renderPageWithParsers({ input: { post }, site, path: '/', showsFrames: false });
 }

@@ -47,7 +47,7 @@ export const Chapter: FC<ViewProps<Article>> = ({ node, target }) => (
 export const Navigation: FC<{ article: Article; chapter: string }> = ({ article, chapter }) => (
   <Xhtml article={article}>
     <nav epub:type="toc">
-      <ContentsList entries={bookContentsOf(article)} file={chapter} />
+      <ContentsList entries={bookContentsOf(article)} postDirection={article.direction} file={chapter} />
     </nav>
   </Xhtml>
 );

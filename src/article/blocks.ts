@@ -34,13 +34,10 @@ const quotation = (isPullQuote: boolean): Handler => ({
 
 const list = (ordered: boolean): Handler => ({
   joins: () => true,
-  convert: (run, { ownDomain }) => ({
+  convert: (run, context) => ({
     type: 'list',
     ordered,
-    children: run.map((item) => ({
-      id: item.name,
-      children: [{ type: 'paragraph', children: proseInlines(item, ownDomain) }],
-    })),
+    children: run.map((item) => ({ id: item.name, children: [textBlock({ ...item, name: undefined }, context)] })),
   }),
 });
 
@@ -75,36 +72,50 @@ export function textBlock(paragraph: Paragraph, { ownDomain }: ConversionContext
     type: 'paragraph',
     id: paragraph.name,
     hasDropCap: paragraph.hasDropCap,
+    isFootnote: paragraph.isFootnote,
     children: proseInlines(paragraph, ownDomain),
   };
 }
 
-/**
- * `headerParagraphs` are skipped, because the header renders them. A section that starts at one still gets its divider.
- */
+/** The paragraphs in `header` are skipped, because the header renders them. */
 export function toBlocks(
   paragraphs: Paragraph[],
-  headerParagraphs: (Paragraph | undefined)[],
+  header: Set<Paragraph | undefined>,
   context: ConversionContext,
 ): Block[] {
-  const runs: { run: Run; handler: Handler; isDivided: boolean }[] = [];
-  let isDivided = false;
-  for (const paragraph of paragraphs) {
-    isDivided ||= !!paragraph.startsSection;
-    const handler = HANDLERS.get(paragraph.type) ?? DEFAULT;
-    const open = isDivided ? undefined : runs.at(-1);
-    const joins = open?.handler === handler && handler.joins?.(open.run.at(-1) ?? paragraph, paragraph);
-    const isBlankLineOfCode = joins && paragraph.type === 'PRE';
-    if (headerParagraphs.includes(paragraph) || (isBlank(paragraph) && !isBlankLineOfCode)) continue;
-    if (joins) open.run.push(paragraph);
-    else runs.push({ run: [paragraph], handler, isDivided });
-    isDivided = false;
-  }
-
   const blocks: Block[] = [];
-  for (const { run, handler, isDivided } of runs) {
-    if (isDivided) blocks.push({ type: 'thematicBreak' });
-    blocks.push(handler.convert(run, context));
+  for (const section of sectionsOf(paragraphs)) {
+    const runs = runsOf(section.filter((paragraph) => !header.has(paragraph)));
+    if (runs.length > 0 && section[0].startsSection) blocks.push({ type: 'thematicBreak' });
+    for (const run of runs) blocks.push(handlerOf(run[0]).convert(run, context));
   }
   return blocks;
+}
+
+function sectionsOf(paragraphs: Paragraph[]): Run[] {
+  const sections: Run[] = [];
+  for (const paragraph of paragraphs) {
+    const current = sections.at(-1);
+    if (current && !paragraph.startsSection) current.push(paragraph);
+    else sections.push([paragraph]);
+  }
+  return sections;
+}
+
+/** Groups the paragraphs that make one block. Blank ones are dropped, except within code. */
+function runsOf(paragraphs: Paragraph[]): Run[] {
+  const runs: Run[] = [];
+  for (const paragraph of paragraphs) {
+    const previous = runs.at(-1)?.at(-1);
+    const joins = previous?.type === paragraph.type && handlerOf(paragraph).joins?.(previous, paragraph);
+    const isLineOfCode = joins && paragraph.type === 'PRE';
+    if (isBlank(paragraph) && !isLineOfCode) continue;
+    if (joins) runs.at(-1)?.push(paragraph);
+    else runs.push([paragraph]);
+  }
+  return runs;
+}
+
+function handlerOf({ type }: Paragraph): Handler {
+  return HANDLERS.get(type) ?? DEFAULT;
 }

@@ -14,6 +14,8 @@ import { minutesToRead } from './words.ts';
 
 const GIST_CHARACTERS_PER_PAGE = 1_000_000;
 const MAX_TAGS = 10;
+/** `paragraph-N` is kept for the footnotes of paragraphs that have no name. */
+const USABLE_NAME = /^(?!paragraph-)[\w.:-]{1,64}$/;
 
 /** Converts a post to the node tree. It does no I/O: the gists are already in the input. */
 export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput, parsers: Parsers): Article {
@@ -26,7 +28,7 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
   const paragraphs = withUsableNames(withSeparateCodeBlocks(post));
   const header = findHeader(paragraphs, post.title);
   const { kicker, title, subtitle } = header;
-  const headerParagraphs = [kicker, title, subtitle];
+  const headerParagraphs = new Set([kicker, title, subtitle]);
   const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {
     title: titleOf(header, post),
@@ -47,7 +49,7 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
     notices: noticesFor(post, staleAgeMs),
     hasWholeText: post.extent === 'whole',
     closingNotice: closingNoticeFor(post),
-    children: toBlocks(linkFootnotes(paragraphs, headerParagraphs, post.domain), headerParagraphs, context),
+    children: toBlocks(linkFootnotes(paragraphs, headerParagraphs, post), headerParagraphs, context),
   };
 }
 
@@ -69,7 +71,7 @@ function titleOf({ title, isRepeated }: Header, post: Post): Title {
 function withUsableNames(paragraphs: Paragraph[]): Paragraph[] {
   const taken = new Set<string>();
   const claim = (name: string | undefined): string | undefined => {
-    if (!name || taken.has(name) || !/^[\w.:-]{1,64}$/.test(name)) return undefined;
+    if (!name || taken.has(name) || !USABLE_NAME.test(name)) return undefined;
     taken.add(name);
     return name;
   };

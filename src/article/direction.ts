@@ -1,23 +1,25 @@
 import type { Inline } from './nodes.ts';
+import { wordsOf } from './words.ts';
 
 export type Direction = 'ltr' | 'rtl';
 
-export const RIGHT_TO_LEFT_LETTER = /(?=\p{L})[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+const RIGHT_TO_LEFT_WORD = /^[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 /** Covers those scripts, and is much quicker to rule out. */
 const MAYBE_RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufefc]/;
+/** Technical writing in a right-to-left language is full of English names, so there a few words are enough. */
+const SHARE_FOR_RIGHT_TO_LEFT: Record<Direction, number> = { rtl: 0.1, ltr: 0.5 };
 
-/**
- * The direction of most of a text's letters, or `inherited` on a tie. A browser's `dir="auto"` goes by the first
- * letter, which in technical writing is often that of an English name.
- */
-export function directionOf(inlines: Inline[], inherited: Direction): Direction {
+/** The direction of a block, by its words. A browser's `dir="auto"` goes by the first letter alone. */
+export function directionOf(inlines: Inline[], postDirection: Direction): Direction {
   const text = proseOf(inlines);
-  if (inherited === 'ltr' && !MAYBE_RIGHT_TO_LEFT.test(text)) return 'ltr';
-  const words = text.replace(/https?:\/\/\S+/g, '');
-  const rightToLeft = words.match(new RegExp(RIGHT_TO_LEFT_LETTER, 'gu'))?.length ?? 0;
-  const leftToRight = (words.match(/\p{L}/gu)?.length ?? 0) - rightToLeft;
-  if (rightToLeft === leftToRight) return inherited;
-  return rightToLeft > leftToRight ? 'rtl' : 'ltr';
+  if (postDirection === 'ltr' && !MAYBE_RIGHT_TO_LEFT.test(text)) return 'ltr';
+  return directionOfWords(wordsOf(text), postDirection);
+}
+
+export function directionOfWords(words: string[], postDirection: Direction): Direction {
+  if (words.length === 0) return postDirection;
+  const share = words.filter((word) => RIGHT_TO_LEFT_WORD.test(word)).length / words.length;
+  return share > SHARE_FOR_RIGHT_TO_LEFT[postDirection] ? 'rtl' : 'ltr';
 }
 
 /** Inline code is left out, since it is isolated from the text around it. */

@@ -1,13 +1,14 @@
 import { parseGistUrl } from '../url/gist.ts';
 import { type LinkTarget, resolveLink } from '../url/link.ts';
 import { mediaUrl, parseMediaId } from '../url/media.ts';
+import { splitOnce } from '../url/parts.ts';
 import { describeEmbedUrl, parsePreviewId } from '../url/providers.ts';
 import { withoutPersonalParams } from '../url/tracking.ts';
 import type { ConversionContext } from './context.ts';
 import { gistBlock } from './gist/block.ts';
 import { proseInlines } from './inlines.ts';
 import type { Card, Embed, Gist } from './nodes.ts';
-import type { Markup, Paragraph } from './post.ts';
+import type { Paragraph } from './post.ts';
 
 /** The only origin that a frame may come from. */
 export const FRAME_ORIGIN = 'https://cdn.embedly.com';
@@ -61,23 +62,24 @@ function fallbackTitle(link: LinkTarget | undefined, provider: string): string {
   return (isProviderUrl && describeEmbedUrl(link.url)) || (provider ? `Embed from ${provider}` : 'Embedded content');
 }
 
-/** A card's text is its title, description and site run together, and only the markups tell them apart. */
-export function card({ name, text, markups, href, thumbnail }: Paragraph, { ownDomain }: ConversionContext): Card {
-  const marked = (wanted: string): Markup | undefined => markups.find(({ type }) => type === wanted);
-  const link = resolveLink(href ?? '', ownDomain) ?? resolveLink(marked('A')?.href ?? '', ownDomain);
-  const titleEnd = Math.max(0, marked('STRONG')?.end ?? `${text}\n`.indexOf('\n'));
-  const descriptionEnd = Math.max(titleEnd, marked('EM')?.end ?? (marked('STRONG') ? 0 : text.length));
-  const site = text.slice(descriptionEnd).trim() || siteOf(link);
-  const title = text.slice(0, titleEnd).trim() || site;
-  return {
-    type: 'card',
-    id: name,
-    title,
-    description: text.slice(titleEnd, descriptionEnd).trim(),
-    site,
-    link,
-    thumbnail,
-  };
+export function card(paragraph: Paragraph, { ownDomain }: ConversionContext): Card {
+  const { name: id, href = '', markups, thumbnail } = paragraph;
+  const hrefInText = markups.find(({ type }) => type === 'A')?.href ?? '';
+  const link = resolveLink(href, ownDomain) ?? resolveLink(hrefInText, ownDomain);
+  const [title, description, siteInText] = splitCardText(paragraph);
+  const site = siteInText || siteOf(link);
+  return { type: 'card', id, title: title || site, description, site, link, thumbnail };
+}
+
+/** A card's text is its title in bold, its description in italics and its site, all run together. */
+function splitCardText({ text, markups }: Paragraph): [title: string, description: string, site: string] {
+  const boldEnd = markups.find(({ type }) => type === 'STRONG')?.end;
+  const italicEnd = markups.find(({ type }) => type === 'EM')?.end;
+  // Without markups, the first line is the title and the rest is the description.
+  const titleEnd = Math.max(0, boldEnd ?? splitOnce(text, '\n')[0].length);
+  const descriptionEnd = Math.max(titleEnd, italicEnd ?? boldEnd ?? text.length);
+  const part = (start: number, end: number): string => text.slice(start, end).trim();
+  return [part(0, titleEnd), part(titleEnd, descriptionEnd), part(descriptionEnd, text.length)];
 }
 
 function siteOf(link: LinkTarget | undefined): string {

@@ -16,20 +16,22 @@ const MAX_TITLE_LENGTH = 300;
 
 export function findHeader(paragraphs: Paragraph[], postTitle: string): Header {
   const shown = paragraphs.filter((paragraph) => !isBlank(paragraph));
-  const start = shown.findIndex(({ type }) => type !== 'IMG');
-  const [first, second] = [shown[start], shown[start + 1]];
-  const withSubtitle = (title: Paragraph | undefined, next: Paragraph | undefined): Header => ({
-    title,
-    subtitle: next?.type === 'H4' && !next.startsSection ? next : undefined,
-  });
+  const [first, second, third] = shown.slice(shown.findIndex(({ type }) => type !== 'IMG'));
+  if (!first) return {};
 
-  if (first?.type === 'H4' && isLargeHeading(second) && !repeatsTitle(first, postTitle)) {
-    return { kicker: first, ...withSubtitle(second, shown[start + 2]) };
-  }
-  if (isLargeHeading(first) || repeatsTitle(first, postTitle)) return withSubtitle(first, second);
-  const title = shown.slice(0, MAX_TITLE_POSITION).find((paragraph) => repeatsTitle(paragraph, postTitle));
-  if (title || !first || !opensWithTitle(first, postTitle)) return { title };
+  const hasKicker = first.type === 'H4' && isLargeHeading(second) && !repeatsTitle(first, postTitle);
+  if (hasKicker) return { kicker: first, title: second, subtitle: asSubtitle(third) };
+  if (isLargeHeading(first) || repeatsTitle(first, postTitle)) return { title: first, subtitle: asSubtitle(second) };
+
+  // An epigraph or a notice may stand before the title.
+  const laterTitle = shown.slice(0, MAX_TITLE_POSITION).find((paragraph) => repeatsTitle(paragraph, postTitle));
+  if (laterTitle) return { title: laterTitle };
+  if (!opensWithTitle(first, postTitle)) return {};
   return first.text.length > MAX_TITLE_LENGTH ? { isRepeated: true } : { title: first };
+}
+
+function asSubtitle(afterTitle: Paragraph | undefined): Paragraph | undefined {
+  return afterTitle?.type === 'H4' && !afterTitle.startsSection ? afterTitle : undefined;
 }
 
 /** A reply has no heading, and Medium takes its first sentence for the title. */

@@ -1,4 +1,4 @@
-import { RIGHT_TO_LEFT_LETTER } from './direction.ts';
+import { directionOfWords } from './direction.ts';
 import type { Article } from './nodes.ts';
 import type { Post } from './post.ts';
 import { tellingWordsOf } from './words.ts';
@@ -13,11 +13,8 @@ const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样�
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join(' ');
-  const words = tellingWordsOf(sample).join(' ');
-  return {
-    language: eastAsianLanguageOf(words) ?? 'und',
-    direction: shareOf(new RegExp(RIGHT_TO_LEFT_LETTER, 'gu'), words) > 0.5 ? 'rtl' : 'ltr',
-  };
+  const words = tellingWordsOf(sample);
+  return { language: eastAsianLanguageOf(words.join(' ')) ?? 'und', direction: directionOfWords(words, 'ltr') };
 }
 
 /** These languages need their own fonts. Japanese and Korean use Chinese characters too, so they are tried first. */

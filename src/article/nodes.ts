@@ -49,6 +49,7 @@ export type Inline =
 
 /** Marks a link from a footnote's marker to its note, or back. */
 export interface Footnote {
+  role: 'noteref' | 'backlink';
   /** A copy of the note, for the margin beside its first marker. */
   sidenote?: Inline[];
 }
@@ -59,6 +60,7 @@ export interface TextBlock {
   type: 'paragraph';
   id?: string;
   hasDropCap?: boolean;
+  isFootnote?: boolean;
   children: Inline[];
 }
 
@@ -161,8 +163,10 @@ export interface Divider {
 
 export function plainText(inlines: Inline[]): string {
   let text = '';
-  for (const node of inlines)
-    text += 'value' in node ? node.value : 'children' in node ? plainText(node.children) : '\n';
+  for (const node of inlines) {
+    if ('children' in node) text += plainText(node.children);
+    else text += node.type === 'break' ? '\n' : node.value;
+  }
   return text;
 }
 

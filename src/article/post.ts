@@ -42,6 +42,8 @@ export interface Paragraph {
   name?: string;
   startsSection?: boolean;
   hasDropCap?: boolean;
+  /** Set by conversion, and never cached. */
+  isFootnote?: boolean;
   layout?: string;
   /** Where an image, an embed or a link card leads. */
   href?: string;

@@ -3,6 +3,7 @@ import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
+import { percentEncode } from '../url/parts.ts';
 import { readPublicFile } from '../util/package.ts';
 import type { ZipEntry } from '../util/zip.ts';
 import { CHAPTER, CONTAINER, GENERATED_COVER, generatedCover, ncx, packageDocument } from './epub-package.ts';
@@ -21,6 +22,7 @@ export async function epubEntries(
   const article = { ...original, language: await bookLanguage(original, post) };
   const link = createLinkRewriter(article);
   const target: RenderTarget = {
+    isEpub: true,
     href: ({ url }) => strictUrl(link(url)),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
@@ -60,7 +62,7 @@ function strictUrl(url: string): string {
   return (
     site +
     rest.replace(/%(?![0-9a-f]{2})|[^\w\-.~:/?@!$&'()*+,;=%]/giu, (found, at) =>
-      at === hashAt ? found : encodeURIComponent(found),
+      at === hashAt ? found : percentEncode(found),
     )
   );
 }

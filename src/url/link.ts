@@ -25,7 +25,7 @@ export function resolveLink(href: string, ownDomain = ''): LinkTarget | undefine
   const isKnownHost = isMediumHost(url.hostname) || (ownDomain !== '' && url.hostname === ownDomain);
   const isOnMedium = isKnownHost || isMarkedAsPost(url);
   const query = url.search.slice(1);
-  const cleanQuery = query && withoutTracking(query, isOnMedium);
+  const cleanQuery = query && withoutTracking(query, url.hostname, isOnMedium);
   if (cleanQuery !== query) url.search = cleanQuery;
   const cleanUrl = withoutPersonalParams(url.href);
   const target = isOnMedium ? parseTarget(cleanUrl) : NOT_A_POST;

@@ -1,10 +1,17 @@
 import { hasKnownKeyForm, parseFriendKey } from './friend-key.ts';
 
-const TRACKING_ANYWHERE = /^(?:utm_\w*|fbclid|gclid|mc_[ce]id|_branch_\w+|responsesOpen|postPublishedType)(?:=|$)/;
+const TRACKING_ANYWHERE =
+  /^(?:utm_\w*|fbclid|gclid|_g[al]|mc_[ce]id|_branch_\w+|responsesOpen|postPublishedType)(?:=|$)/;
 const TRACKING_ON_MEDIUM = /^(?:source|gi|ref|referrer)(?:=|$)/;
 // Other sites use those names for real parameters (`?ref=main`), so there they are dropped only with a value that
 // Medium wrote.
 const MEDIUM_TRACKING_VALUE = /^(?:source=.*(?:---|post_page|friends_link|linkShare)|gi=[0-9a-f]{8,12}$|\w+=.*medium)/i;
+
+/** These say who shared a link, on these hosts alone. Other sites use the same short names for real parameters. */
+const SHARE_IDS = [
+  { host: /(?:^|\.)(?:youtube\.com|youtube-nocookie\.com|youtu\.be|spotify\.com)$/, param: /^si(?:=|$)/ },
+  { host: /(?:^|\.)linkedin\.com$/, param: /^rcm(?:=|$)/ },
+];
 
 /** `sharedUserId` names who shared a link, and a digest's `source` names who got it. Also inside a wrapped URL. */
 const PERSONAL_PARAM =
@@ -29,9 +36,11 @@ export function isMediumTracking(name: string): boolean {
 }
 
 /** Filters the query as text, because `URLSearchParams` would re-encode the parameters that stay. */
-export function withoutTracking(query: string, isOnMedium: boolean): string {
+export function withoutTracking(query: string, hostname: string, isOnMedium: boolean): string {
+  const shareId = SHARE_IDS.find(({ host }) => host.test(hostname))?.param;
   const isTracking = (param: string): boolean =>
     TRACKING_ANYWHERE.test(param) ||
+    shareId?.test(param) ||
     (TRACKING_ON_MEDIUM.test(param) && (isOnMedium || MEDIUM_TRACKING_VALUE.test(param)));
   return query
     .split('&')

@@ -31,6 +31,10 @@ describe('the header', () => {
     expect(children).toHaveLength(blocksLeft);
   });
 
+  it('a small heading that starts a section is no subtitle', () => {
+    expect(articleOf([h3('A title'), h4('Part one')], { sections: [0, 1] }).subtitle).toBeUndefined();
+  });
+
   it.each([
     ['he', 'x', 'he', 'rtl'],
     [null, 'مرحبا بالعالم الواسع', 'und', 'rtl'],
@@ -88,6 +92,10 @@ describe('code', () => {
   it('old lines join, blank ones too, and new blocks stay apart', () => {
     const blocks = bodyOf([...['a {', '', '\tb'].map((line) => typed('PRE', line)), code('c', 'go'), code('d', 'go')]);
     expect(blocks.map(codeText)).toEqual(['a {\n\n\tb', 'c', 'd']);
+  });
+
+  it('old paragraphs of several lines have a blank line between them', () => {
+    expect(bodyOf([typed('PRE', 'a\nb'), typed('PRE', 'c')]).map(codeText)).toEqual(['a\nb\n\nc']);
   });
 
   it('is highlighted only in a language that the author chose', () => {

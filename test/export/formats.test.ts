@@ -235,3 +235,9 @@ it.each([
     `attachment; filename="${ascii}"; filename*=UTF-8''${encodeURIComponent(name)}`,
   );
 });
+
+it('half a surrogate pair in a link does not fail an EPUB', async () => {
+  const { medium, get } = await start();
+  const id = medium.add([{ text: 'A link', markups: [markup('A', 0, 1, '#\ud83d')] }]);
+  expect((await get(`/${id}?format=epub`)).status).toBe(200);
+});

@@ -87,7 +87,8 @@ it("feeds count against the instance's rate limit", async () => {
 });
 
 it.each([
-  ['cut off', feed({ id: ID, html: '<p>Half</p>' }).slice(0, -20)],
+  ['cut off inside an element', feed({ id: ID }).replace(/\]\]><\/content.*/s, '')],
+  ['cut off between two elements', feed({ id: ID }).replace('</channel></rss>', '')],
   ['nested without end', feed({ id: ID, html: '<div>'.repeat(100_000) })],
 ])('a feed that is %s leaves the refusal standing', async (_, xml) => {
   const { medium, get } = await refused();

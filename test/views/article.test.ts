@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { start } from '../support/instance.ts';
-import { articleOf, code, framed, markup, picture, typed } from '../support/posts.ts';
+import { articleOf, code, framed, ID, markup, picture, typed } from '../support/posts.ts';
 
 const metaOf = (page) =>
   Object.fromEntries(page.find('meta').map(({ name, property, content }) => [name ?? property, content]));
@@ -52,11 +52,26 @@ it.each([
   ['Hebrew that opens with an English name', 'he', 'React היא ספרייה לבניית ממשקים', undefined],
   ['Hebrew around long code', 'he', { text: 'נריץ --force-with-lease', markups: [markup('CODE', 5, 23)] }, undefined],
   ['Hebrew around a URL', 'he', 'ראו https://example.org/a-long-path', undefined],
+  ['a Persian word and a long English name', 'fa', 'نصب Kubernetes', undefined],
+  ['one Hebrew word in eleven', 'he', 'The word for bread, לחם, is one of the oldest known.', 'ltr'],
+  ['a Persian word in an English sentence', 'en', 'Bread is نان', undefined],
   ['digits alone', 'he', '1, 2, 3', undefined],
   ['Arabic in an English post', 'en', 'A مرحبا بالعالم', 'rtl'],
   ['an English heading', 'he', typed('H4', 'Setup'), 'ltr'],
 ])('the direction of %s', async (_, detectedLanguage, paragraph, dir) => {
   expect((await render(['…', paragraph], { detectedLanguage })).byId('n1').dir).toBe(dir);
+});
+
+it('a heading runs the same way in the contents', async () => {
+  const headings = Array(6).fill(typed('H4', 'نصب Kubernetes'));
+  const links = (await render(['…', ...headings], { detectedLanguage: 'fa' })).find('a');
+  expect(links.find(({ inside }) => inside.includes('details')).dir).toBe('rtl');
+});
+
+it('under a sub-path, a link to another post stays within it', async () => {
+  const { medium, get } = await start({ APP_DOMAIN: 'example.org/read' });
+  const id = medium.add([{ text: 'See', markups: [markup('A', 0, 3, `https://medium.com/@ann/words-${ID}`)] }]);
+  expect((await get(`/read/${id}`)).links()).toContain(`/read/@ann/words-${ID}`);
 });
 
 it('code that another markup cuts in two is isolated as one', async () => {

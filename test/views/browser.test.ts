@@ -191,3 +191,42 @@ it.for([
   const { medium } = await openPost(context, screen, [image]);
   expect(medium.seen('image').map(({ path }) => path)).toEqual([`/v2/resize:fit:${width}/format:webp/1*a.png`]);
 });
+
+it.for([
+  ['a heading', typed('H3', 'A heading')],
+  ['narrow code', code('x = 1')],
+  ['a picture without a caption', picture('1*a.png')],
+])('long sidenotes leave no hole above %s', async ([, block], context) => {
+  const notes = [1, 2, 3].map((label) => `[${label}] ${'A long source. '.repeat(20)}`);
+  const { page } = await openPost(context, DESKTOP, ['Many say so [1][2][3].', block, ...notes]);
+  const [above, below] = [await boxOf(page, '#n0'), await boxOf(page, '#n1')];
+  expect(below.y - above.y - above.height).toBeLessThan(100);
+});
+
+it("the old editor's code wraps, and the new editor's scrolls", async (context) => {
+  const line = 'A long line of prose. '.repeat(10);
+  const { page } = await openPost(context, PHONE, [typed('PRE', line), code(line)]);
+  const scrolls = await page.$$eval('pre', (blocks) => blocks.map((pre) => pre.scrollWidth > pre.clientWidth));
+  expect(scrolls).toEqual([false, true]);
+});
+
+it("the keyboard's focus shows on a picture", async (context) => {
+  const { page } = await openPost(context, DESKTOP, [picture('1*a.png')]);
+  const before = await page.screenshot();
+  await page.keyboard.press('Tab');
+  await page.focus('#n0 a');
+  expect((await page.screenshot()).equals(before)).toBe(false);
+});
+
+it('a picture that fails keeps its room, and says so', async (context) => {
+  const { page, medium } = await openPost(context, PHONE, ['Text.']);
+  medium.override.image = () => new Response(null, { status: 404 });
+  await page.goto(new URL(`/${medium.add([picture('1*a.png')])}`, page.url()).href);
+  expect((await boxOf(page, 'img')).height).toBeGreaterThan(150);
+  expect(await page.$eval('img', (image) => getComputedStyle(image, '::before').content)).toMatch(/not be loaded/);
+});
+
+it('Arabic gets no drop cap', async (context) => {
+  const { page } = await openPost(context, DESKTOP, [{ text: 'مرحبا بالعالم', hasDropCap: true }]);
+  expect(await page.$eval('#n0', (text) => getComputedStyle(text, '::first-letter').initialLetter)).toBe('normal');
+});

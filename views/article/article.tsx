@@ -13,7 +13,7 @@ type Props = PropsWithChildren<ViewProps<Article> & { contents?: Child }>;
 
 /** The children go in the footer. */
 export const ArticleView: FC<Props> = ({ node: article, target: outerTarget, contents, children }) => {
-  const target = { ...outerTarget, direction: article.direction };
+  const target = { ...outerTarget, postDirection: article.direction, direction: article.direction };
   const original = article.url && target.href({ url: article.url });
   return (
     <article class={article.children.some(hasWideCode) ? 'wide-code' : undefined}>

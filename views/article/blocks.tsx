@@ -1,11 +1,11 @@
 import type { Child, FC } from 'hono/jsx';
 import type { Direction } from '../../src/article/direction.ts';
-import type { Block, Code, Gist, Heading, Inline, List, Quotation, Table } from '../../src/article/nodes.ts';
+import type { Block, Code, Gist, Heading, Inline, List, Quotation, Table, TextBlock } from '../../src/article/nodes.ts';
 import { HeadingAnchor } from './contents.tsx';
 import { CardView, EmbedView } from './embeds.tsx';
 import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
-import { dir, inlines } from './inlines.tsx';
+import { dir, footnoteRole, inlines } from './inlines.tsx';
 import type { RenderTarget, ViewProps } from './target.ts';
 
 const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
@@ -17,11 +17,7 @@ export function blocks(nodes: Block[], target: RenderTarget): Child[] {
 function block(node: Block, target: RenderTarget): Child {
   switch (node.type) {
     case 'paragraph':
-      return (
-        <p id={node.id} class={node.hasDropCap ? 'drop-cap' : undefined} dir={dir(node.children, target)}>
-          {inlines(node.children, target)}
-        </p>
-      );
+      return paragraph(node, target);
     case 'blockquote':
       return <QuotationView node={node} target={target} />;
     case 'thematicBreak':
@@ -43,6 +39,15 @@ function block(node: Block, target: RenderTarget): Child {
     case 'gist':
       return <GistView node={node} target={target} />;
   }
+}
+
+function paragraph({ id, hasDropCap, isFootnote, children }: TextBlock, target: RenderTarget): Child {
+  const role = isFootnote && footnoteRole('footnote', target);
+  return (
+    <p id={id} class={hasDropCap ? 'drop-cap' : undefined} dir={dir(children, target)} {...role}>
+      {inlines(children, target)}
+    </p>
+  );
 }
 
 function heading({ id, depth, children }: Heading, target: RenderTarget): Child {
@@ -91,11 +96,13 @@ const ListView: FC<ViewProps<List>> = ({ node, target }) => {
 function listItem({ id, children }: List['children'][number], target: RenderTarget): Child {
   const { dir: direction, inner } = directionOfBlocks(children, target);
   const [first, ...rest] = children;
+  if (first?.type === 'paragraph' && first.isFootnote) {
+    // An item keeps its own role, so the note's role and its id go on a paragraph inside it.
+    return <li dir={direction}>{paragraph({ ...first, id }, inner)}</li>;
+  }
   return (
     <li id={id} dir={direction}>
-      {first?.type === 'paragraph'
-        ? inlines(first.children, inner).concat(blocks(rest, inner))
-        : blocks(children, inner)}
+      {first?.type === 'paragraph' ? [inlines(first.children, inner), blocks(rest, inner)] : blocks(children, inner)}
     </li>
   );
 }

@@ -1,16 +1,22 @@
 import type { FC } from 'hono/jsx';
 import type { ContentsEntry } from '../../src/article/contents.ts';
-import { directionOf } from '../../src/article/direction.ts';
+import { type Direction, directionOf } from '../../src/article/direction.ts';
 
-/** `file` is the document that the links lead to, if it is not the current one. */
-export const ContentsList: FC<{ entries: ContentsEntry[]; file?: string }> = ({ entries, file = '' }) => (
+interface Props {
+  entries: ContentsEntry[];
+  postDirection: Direction;
+  /** The document that the links lead to, if it is not the current one. */
+  file?: string;
+}
+
+export const ContentsList: FC<Props> = ({ entries, postDirection, file = '' }) => (
   <ol>
     {entries.map(({ id, label, children }) => (
       <li>
-        <a href={id ? `${file}#${id}` : file} dir={directionOf([{ type: 'text', value: label }], 'ltr')}>
+        <a href={id ? `${file}#${id}` : file} dir={directionOf([{ type: 'text', value: label }], postDirection)}>
           {label}
         </a>
-        {children.length > 0 && <ContentsList entries={children} file={file} />}
+        {children.length > 0 && <ContentsList entries={children} postDirection={postDirection} file={file} />}
       </li>
     ))}
   </ol>

@@ -29,7 +29,7 @@ export const ArticlePage: FC<Props> = ({ article, site, path, showsFrames }) => 
     <nav class="contents" aria-label="Contents">
       <details>
         <summary {...ENGLISH}>Contents</summary>
-        <ContentsList entries={contentsOf(article)} />
+        <ContentsList entries={contentsOf(article)} postDirection={direction} />
       </details>
     </nav>
   );

@@ -36,6 +36,10 @@ export interface RenderTarget {
   showsFrames?: boolean;
   /** The URL of the same page with live iframes. */
   framesHref?: string;
+  /** Whether elements may have EPUB's own attributes. */
+  isEpub?: boolean;
+  /** By default, left to right. */
+  postDirection?: Direction;
   /** The direction of the enclosing element. By default, left to right. */
   direction?: Direction;
   /** Within a sidenote, which is a copy that keyboards and screen readers skip. */

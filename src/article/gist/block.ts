@@ -2,7 +2,7 @@ import { type GistRef, gistUrl, selectFiles } from '../../url/gist.ts';
 import { plainCode } from '../code.ts';
 import type { ConversionContext } from '../context.ts';
 import type { Gist, GistFile } from '../nodes.ts';
-import { type GistResult, gistKey, MAX_FILE_CHARACTERS, type SourceFile } from './results.ts';
+import { type GistResult, gistKey, isNotebook, MAX_FILE_CHARACTERS, type SourceFile } from './results.ts';
 
 const MAX_FILE_LINES = 1500;
 /** Each file counts as at least this many characters, so that thousands of empty files cannot fill a page. */
@@ -34,26 +34,27 @@ export function gistBlock(ref: GistRef, context: ConversionContext): Pick<Gist, 
   return { files, notice: result.hasMoreFiles && !ref.file ? notice('This gist has more files.') : undefined };
 }
 
-function contentOf(
-  { name, language, text, isTruncated }: SourceFile,
-  url: string,
-  context: ConversionContext,
-): Pick<GistFile, 'children' | 'notice'> {
+function contentOf(file: SourceFile, url: string, context: ConversionContext): Pick<GistFile, 'children' | 'notice'> {
+  const { name, language, text, isTruncated } = file;
   context.gistCharactersLeft -= FRAME_CHARACTERS;
   if (text === undefined) return { children: [], notice: 'This is a binary file.' };
-  const extension = name.toLowerCase().split('.').at(-1) ?? '';
-  if (extension === 'ipynb' && isTruncated) return { children: [], notice: 'This notebook is too large to show here.' };
+  if (isNotebook(name)) {
+    // A notebook only parses whole. Most of its length is JSON and pictures, which are not shown.
+    if (isTruncated) return { children: [], notice: 'This notebook is too large to show here.' };
+    context.gistCharactersLeft -= text.length / 10;
+  }
+
   const excerpt = truncate(text);
-  // A notebook only parses whole, and its bulk is usually pictures, which are not shown.
-  const source = extension === 'ipynb' ? text : excerpt;
-  const rendered = context.parsers.renderFile(extension, source, url);
-  const shown = rendered ? source : excerpt;
-  // A rendered file makes more nodes than code does, and is parsed again for each embed.
-  context.gistCharactersLeft -= rendered ? 2 * excerpt.length + source.length / 10 : excerpt.length;
-  return {
-    children: rendered ?? (shown.trim() ? [plainCode(shown.trimEnd(), [language, extension], context.parsers)] : []),
-    notice: isTruncated || shown !== text ? 'This file is too long to show whole, and is truncated here.' : undefined,
-  };
+  const extension = name.toLowerCase().split('.').at(-1) ?? '';
+  const rendered = context.parsers.renderFile(extension, isNotebook(name) ? text : excerpt, url);
+  // A rendered file makes about twice as many nodes as code does.
+  context.gistCharactersLeft -= rendered ? 2 * excerpt.length : excerpt.length;
+  if (rendered && isNotebook(name)) return { children: rendered };
+
+  const notice =
+    isTruncated || excerpt !== text ? 'This file is too long to show whole, and is truncated here.' : undefined;
+  if (rendered || !excerpt.trim()) return { children: rendered ?? [], notice };
+  return { children: [plainCode(excerpt.trimEnd(), [language, extension], context.parsers)], notice };
 }
 
 /** Cuts a file to what a page shows of it, at a line end if there is one. */

@@ -13,11 +13,12 @@ const NOT_MATH = [
 ];
 const DISPLAY_MATH =
   /\$\$(?:\\[\s\S]|[^\\\n]|\n(?!\s*\n))+?\$\$|\\begin\{(?<environment>[a-zA-Z]+\*?)\}[\s\S]*?\\end\{\k<environment>\}/;
-/**
- * Pandoc's rule: no space after the opening dollar or before the closing one, and no digit after that. So "$5 and $10"
- * is prose. A formula does not run on into the next block, such as a list item.
- */
-const INLINE_MATH = /\$(?![\s$])(?:\\[^\n]|[^$\\`\n]|\n(?![ \t]*(?:[-*+>#|\n]|\d+[.)] )))+?(?<!\s)\$(?!\d)/;
+/** A formula does not run on into the next block, such as a list item. */
+const INLINE_BODY = /(?:\\[^\n]|[^$\\`\n]|\n(?![ \t]*(?:[-*+>#|\n]|\d+[.)] )))+?/.source;
+/** Only a formula with a TeX command may have a space inside either dollar. So "$5 and 10 $" is prose. */
+const TIGHT_OR_TEX = String.raw`(?!\s)${INLINE_BODY}(?<!\s)|(?=[^$\n]*\\[a-zA-Z])${INLINE_BODY}`;
+/** A dollar that a name or a number follows is a variable's or a price's, as in `$HOME/bin:$PATH`. */
+const INLINE_MATH = new RegExp(String.raw`\$(?:${TIGHT_OR_TEX})\$(?![a-zA-Z\d{])`);
 const ESCAPE = /\\[\\$`]/;
 
 const TOKEN = new RegExp(

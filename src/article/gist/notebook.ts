@@ -17,7 +17,7 @@ const Text = v.fallback(
   ]),
   '',
 );
-const RenderTarget = v.object({
+const CellOutput = v.object({
   text: Text,
   data: v.fallback(v.looseObject({ 'text/plain': Text }), { 'text/plain': '' }),
   ename: Text,
@@ -34,7 +34,7 @@ const Notebook = v.pipe(
       }),
       {},
     ),
-    cells: v.array(v.object({ cell_type: Text, source: Text, outputs: v.fallback(v.array(RenderTarget), []) })),
+    cells: v.array(v.object({ cell_type: Text, source: Text, outputs: v.fallback(v.array(CellOutput), []) })),
   }),
 );
 
@@ -48,21 +48,21 @@ export function notebookBlocks(text: string, parsers: Parsers, url: string): Blo
 
   return cells.flatMap(({ cell_type: type, source, outputs }): Block[] => {
     if (type === 'markdown') return markdownBlocks(source, parsers) ?? code(source, []);
-    const printed = outputs.flatMap((output) => (isPicture(output) ? pictureNote(url) : code(textOf(output), [])));
+    const printed = outputs.flatMap((output) => (isPicture(output) ? pictureNotice(url) : code(textOf(output), [])));
     const cell = code(source, type === 'code' ? languages : []);
     return printed.length > 0 ? [...cell, { type: 'blockquote', isPullQuote: false, children: printed }] : cell;
   });
 }
 
-function isPicture({ data }: v.InferOutput<typeof RenderTarget>): boolean {
+function isPicture({ data }: v.InferOutput<typeof CellOutput>): boolean {
   return Object.keys(data).some((type) => type.startsWith('image/'));
 }
 
-function pictureNote(url: string): Block {
+function pictureNotice(url: string): Block {
   const link: Inline = { type: 'link', url, children: lines('See it on GitHub') };
   return { type: 'paragraph', children: [...lines('This output is a picture. '), link] };
 }
 
-function textOf({ text, data, ename, evalue }: v.InferOutput<typeof RenderTarget>): string {
+function textOf({ text, data, ename, evalue }: v.InferOutput<typeof CellOutput>): string {
   return stripVTControlCharacters(text || data['text/plain'] || (ename && `${ename}: ${evalue}`));
 }

@@ -25,6 +25,6 @@ COPY --from=build /app/dist dist
 COPY --from=build --chown=node:node /cache /var/lib/offprint
 USER node
 EXPOSE 8080
-HEALTHCHECK --interval=30s --timeout=5s --start-period=10s CMD ["node", "-e", "const { LISTEN_SOCKET: socketPath, PORT, SCRIBE_PORT } = process.env; http.get({ socketPath, host: '127.0.0.1', port: PORT || SCRIBE_PORT || 8080, path: '/healthz' }, (answer) => process.exit(answer.statusCode === 200 ? 0 : 1))"]
+HEALTHCHECK --interval=30s --timeout=5s --start-period=10s CMD ["node", "-e", "const { LISTEN_SOCKET: socketPath, PORT: port } = require('./dist/src/config/settings.js').parseConfig(process.env); http.get({ socketPath, host: '127.0.0.1', port, path: '/healthz' }, (answer) => process.exit(answer.statusCode === 200 ? 0 : 1))"]
 ENTRYPOINT ["node", "dist/src/cli.js"]
 CMD ["serve"]

@@ -41,7 +41,9 @@ services:
     profiles: [replicas]
     image: valkey/valkey:8-alpine
     restart: unless-stopped
-    command: ["valkey-server", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru", "--save", "600", "1"]
+    # It takes no snapshots, which would put clients' counts on disk. The replicas' folder has the cached copies too.
+    command: ["valkey-server", "--maxmemory", "256mb", "--maxmemory-policy", "allkeys-lru", "--save", ""]
+    # A snapshot that an older release left is still loaded.
     volumes: ["redis:/data"]
 
   proxy:

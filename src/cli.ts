@@ -54,15 +54,16 @@ async function run(): Promise<number> {
     : (await import('./commands/doctor/index.ts')).doctor();
 }
 
-// `offprint save … | head` closes the pipe early, which is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-try {
-  process.exitCode = await run();
-} catch (error) {
+function reportUsageError(error: unknown): number {
   if (!(error instanceof UsageError)) throw error;
   process.stderr.write(`offprint: ${error.message}\n`);
-  process.exit(2);
+  return 2;
 }
+
+const streams = [process.stdout, process.stderr];
+// A message that cannot be written, to a full disk or a closed pipe, must not end the command.
+for (const stream of streams) stream.on('error', () => {});
+const status = await run().catch(reportUsageError);
+await Promise.all(streams.map((stream) => new Promise((flushed) => stream.write('', flushed))));
+// undici never closes a socket that stalls behind a SOCKS proxy, and Node would wait for it.
+process.exit(status);

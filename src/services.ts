@@ -23,7 +23,7 @@ import { createLimiters, type Limiters } from './upstream/limits.ts';
 import { Upstream } from './upstream/upstream.ts';
 import type { PostRef } from './url/post.ts';
 import { MemoryBudget } from './util/memory-budget.ts';
-import { SECOND } from './util/units.ts';
+import { MEGABYTE, SECOND } from './util/units.ts';
 import { Worker } from './util/worker.ts';
 
 /** How long an article waits for its gists. A reader is served without them sooner than a saved file is written. */
@@ -65,7 +65,7 @@ interface Options {
 /** Builds everything that has state, from the settings. */
 export async function createServices(config: Config, { isServer, log }: Options): Promise<Services> {
   const metrics = config.METRICS_PORT ? new (await import('./monitor/metrics.ts')).Metrics() : undefined;
-  const logger = pino({ level: config.LOG_LEVEL, base: null }, log ?? destination({ dest: 2, sync: true }));
+  const logger = pino({ level: config.LOG_LEVEL, base: null }, log ?? standardError());
   const monitor = new Monitor(logger, metrics);
   const caches = await openCaches(config, monitor, isServer);
   const worker = new Worker((error) => monitor.bug(error));
@@ -116,4 +116,9 @@ export async function createServices(config: Config, { isServer, log }: Options)
       await Promise.all([http.close(), ...caches.backends.map((backend) => backend.close())]);
     },
   };
+}
+
+/** A log that cannot be written, as on a full disk, must neither end the process nor pile up in memory. */
+function standardError(): DestinationStream {
+  return destination({ dest: 2, sync: true, maxLength: MEGABYTE }).on('error', () => {});
 }

@@ -7,6 +7,7 @@ import { prepareFolder, writeNew } from '../save/folder.ts';
 import { findSavedPosts } from '../save/saved-posts.ts';
 import { Terminal } from '../save/terminal.ts';
 import { createServices } from '../services.ts';
+import { errorCode } from '../util/error-code.ts';
 import { plural } from '../util/plural.ts';
 import { UsageError } from '../util/usage-error.ts';
 
@@ -37,6 +38,10 @@ export async function save(
     process.stdout.write(file.bytes);
     return undefined;
   };
+  process.stdout.on('error', (error) => {
+    // `offprint save … | head` closes the pipe early, which is no error.
+    if (errorCode(error) !== 'EPIPE') throw error;
+  });
   // With a listener, a signal is handled only after the synchronous write in progress has finished.
   process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
 

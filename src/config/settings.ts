@@ -19,6 +19,7 @@ import {
 
 type Environment = Record<string, string | undefined>;
 
+export const DEFAULT_USER_AGENT = `Mozilla/5.0 (compatible; Offprint/${VERSION})`;
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 const SERVICE_ORIGINS = {
@@ -48,7 +49,7 @@ const Settings = v.object({
   BLOCKED_IMAGES: v.optional(list('ids or full URLs of images', parseBlockedImage), ''),
   EMBED_PREVIEWS: v.optional(wholeNumber(0, 1), '1'),
   GITHUB_PERSONAL_ACCESS_TOKEN: v.optional(matching('a token, with no spaces', /^[!-~]+$/)),
-  USER_AGENT: v.optional(matching('one line of ASCII', /^[ -~]+$/), `Mozilla/5.0 (compatible; Offprint/${VERSION})`),
+  USER_AGENT: v.optional(matching('one line of ASCII', /^[ -~]+$/), DEFAULT_USER_AGENT),
   HTTP_PROXY: v.optional(proxy),
   HTTPS_PROXY: v.optional(proxy),
   ALL_PROXY: v.optional(proxy),

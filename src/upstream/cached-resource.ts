@@ -43,7 +43,7 @@ export class CachedResource<Request, Value extends object> {
     this.cache.countLookup(copy);
     if (copy && this.cache.freshnessOf(copy) === 'fresh') return this.#freshResult(copy);
 
-    const failure = this.#failures.get(this.resource.key(request)) ?? (await this.service.breaker.check());
+    const failure = this.#failures.get(this.resource.key(request)) ?? (await this.service.checkBreaker());
     if (failure) return resultAfterFailure(copy, failure);
 
     const revalidation = this.#revalidate(request, copy, requester);

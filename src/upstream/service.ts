@@ -37,6 +37,14 @@ export class Service {
     private readonly monitor: Monitor,
   ) {}
 
+  /** The failure for a request that the open circuit breaker turns away. */
+  async checkBreaker(): Promise<Failure | undefined> {
+    const failure = await this.breaker.check();
+    const advice = 'Run "offprint doctor" to see for how long.';
+    if (failure) this.monitor.warn(`${this.name}: its circuit breaker is open, so it gets no requests. ${advice}`);
+    return failure;
+  }
+
   /** `key` identifies the thing requested, for the circuit breaker. */
   async send<T extends object>(
     key: string,

@@ -1,5 +1,5 @@
 import type { CacheOptions } from '../cache/cache.ts';
-import type { Config } from '../config/settings.ts';
+import { type Config, DEFAULT_USER_AGENT } from '../config/settings.ts';
 import { Queue } from '../util/queue.ts';
 import { SECOND } from '../util/units.ts';
 import { CachedResource } from './cached-resource.ts';
@@ -56,9 +56,10 @@ export function createBreaker(name: ServiceName, config: Config, backends: Cache
   });
 }
 
-/** A refusal applies to one outbound IP and one token. With neither a proxy nor a token, this is older releases' key. */
+/** A refusal applies to one outbound IP, token and User-Agent. With the default settings, every release has this key. */
 function breakerKey(name: ServiceName, config: Config): string {
   const proxy = config.HTTPS_PROXY ?? config.HTTP_PROXY ?? config.ALL_PROXY;
   const token = name === 'github-api' && config.GITHUB_PERSONAL_ACCESS_TOKEN;
-  return [name, proxy, proxy && config.NO_PROXY, token].filter(Boolean).join(' ');
+  const userAgent = config.USER_AGENT !== DEFAULT_USER_AGENT && config.USER_AGENT;
+  return [name, proxy, proxy && config.NO_PROXY, token, userAgent].filter(Boolean).join(' ');
 }

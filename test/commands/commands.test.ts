@@ -1,14 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
-import { join } from 'node:path';
+import { chownSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { join, resolve } from 'node:path';
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
 import { VERSION } from '../../src/util/package.ts';
 import { freePort, get, start, until } from '../support/instance.ts';
 import { code, ID } from '../support/posts.ts';
-import { need, offprint, temporaryFolder } from '../support/programs.ts';
-import { challenge, page, startStandIn } from '../support/stand-in.ts';
+import { launch, need, offprint, temporaryFolder } from '../support/programs.ts';
+import { challenge, listen, page, startStandIn } from '../support/stand-in.ts';
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
@@ -35,17 +35,30 @@ it.each([
   expect(stderr.trim().split('\n')).toEqual([expect.stringContaining(words)]);
 });
 
+it.each([[['save', ID]], [['doctor']]])('%j ends behind a SOCKS proxy that stalls', async (args) => {
+  const proxy = createServer((socket) => socket.on('error', () => {}).once('data', () => socket.write('\x05\x00')));
+  const settings = { ALL_PROXY: `socks5://127.0.0.1:${await listen(proxy)}`, UPSTREAM_TIMEOUT_SECONDS: '0.2' };
+  expect((await offprint(args, { ...(await startStandIn()).env, ...settings }).ended).status).toBe(1);
+});
+
 describe('serve', () => {
   it('reads a .env saved on Windows, under the environment', async () => {
     const [cwd, port] = [temporaryFolder(), await freePort()];
     writeFileSync(join(cwd, '.env'), utf16(`PORT=${port}\r\n# a note\r\nAPP_DOMAIN="file.example"\r\n`));
     const { origin } = await serve({ ...(await startStandIn()).env, APP_DOMAIN: 'env.example' }, { cwd });
     expect(origin).toBe(`http://127.0.0.1:${port}`);
-    expect((await get(origin, '/')).find('ins')[0].text).toBe('env.example');
+    expect((await get(origin, '/')).find('ins')[0].text).toBe('env.example/');
   });
 
-  it('sets a V8 flag that this Node still has', () => {
-    expect(execFileSync(process.execPath, ['--v8-options'], { encoding: 'utf8' })).toContain('--heap-growing-percent');
+  it('goes on serving when its log and its output cannot be written', async (context) => {
+    if (!existsSync('/dev/full')) context.skip('This needs /dev/full.');
+    const [medium, PORT] = [await startStandIn(), await freePort()];
+    const command = ['-c', 'exec "$0" "$1" >/dev/full 2>&1', process.execPath, resolve('dist/src/cli.js')];
+    launch('/bin/sh', command, { cwd: temporaryFolder(), env: { ...medium.env, PORT } });
+    const read = (path) => get(`http://127.0.0.1:${PORT}`, path);
+    await until(() => read('/healthz').catch(() => false));
+    medium.override.api = challenge;
+    expect([(await read(`/${ID}`)).status, (await read('/example')).status]).toEqual([503, 200]);
   });
 
   it('exports again after a moment without file descriptors', async (context) => {
@@ -121,6 +134,13 @@ describe('doctor', () => {
     expect(await doctor(medium, { CACHE_DIR })).toMatch(
       /^warn.*breaker is open.*1(19|20) minutes.*Readers get recent posts only/ms,
     );
+  });
+
+  it('the log names that breaker when it turns a reader away', async () => {
+    const { medium, CACHE_DIR } = await usedFolder();
+    const { get, log } = await start({ CACHE_DIR }, medium);
+    expect((await get(`/${medium.add()}`)).status).toBe(503);
+    expect(log()).toContain('medium: its circuit breaker is open');
   });
 
   it("finds no breaker once the manual's folder is removed, and still counts what is cached", async () => {

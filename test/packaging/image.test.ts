@@ -75,6 +75,7 @@ it('the image is small, loads all its code, and serves as a user who can write o
   const own = { HOST: '127.0.0.1', CACHE_DIR: '/var/lib/offprint' };
   const server = await expectToServe((env) => inside({ ...env, ...own }, [...config.Entrypoint, ...config.Cmd]));
   expect(await health(server.port)).toBe(0);
+  expect(await health(`'${server.port}'`)).toBe(0);
   expect(await health(await freePort())).toBe(1);
   expect(readdirSync(join(modules, '../../var/lib/offprint/v1/post'))).toHaveLength(1);
   await server.stop();

@@ -182,6 +182,7 @@ it('a Retry-After of a whole day is obeyed', async () => {
 it.each([
   ['github-api', { GITHUB_PERSONAL_ACCESS_TOKEN: 'new' }, undefined],
   ['medium', { GITHUB_PERSONAL_ACCESS_TOKEN: 'new' }, 'challenge'],
+  ['medium', { USER_AGENT: 'Offprint at read.example.org' }, undefined],
   ['medium', { HTTPS_PROXY: 'http://127.0.0.1:1' }, undefined],
 ])('a stored breaker of %s, after a restart with %j', async (service, env, expected) => {
   const backends = [new MapBackend()];

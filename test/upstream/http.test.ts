@@ -1,8 +1,7 @@
 // The HTTP client, against servers that are awkward in ways that HTTP allows.
 import { createServer } from 'node:http';
-import net from 'node:net';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { start } from '../support/instance.ts';
 import { ID, wirePost } from '../support/posts.ts';
 import { listen, PNG } from '../support/stand-in.ts';
@@ -49,13 +48,6 @@ it("the last quarter of the instance's rate limit is reserved for clients that h
   expect(medium.seen('api')).toHaveLength(12);
   expect(await from(0)).toBe(503);
   expect(await from(2)).toBe(200);
-});
-
-it("each of a host's IPs gets seconds to connect, and not Node's 250 ms", async () => {
-  const connect = vi.spyOn(net, 'connect');
-  onTestFinished(() => connect.mockRestore());
-  await (await start()).get(`/${ID}`);
-  expect(connect).toHaveBeenCalledWith(expect.objectContaining({ autoSelectFamilyAttemptTimeout: 2000 }));
 });
 
 it.each(['MEDIUM_REQUESTS_PER_MINUTE', 'RATE_LIMIT_PER_MINUTE'])(

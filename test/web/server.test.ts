@@ -120,7 +120,7 @@ it("a blocked post is withheld in every form, cached copies too, under the opera
     { CACHE_DIR, OPERATOR_NOTE, BLOCKED_POSTS: `${ID}, medium.com/@a/b-${id.toUpperCase()}` },
     medium,
   );
-  for (const path of [id, `@a/c-${id}?sk=1`, `${id}?format=epub`, `${id}?embeds=1`, `p/${ID.slice(1)}`])
+  for (const path of [id, `@a/c-${id}?sk=1`, `${id}?format=epub`, `${id}?embeds=1`, ID, `p/${ID.slice(1)}`])
     expect(await get(`/${path}`)).toMatchObject({ status: 451, text: expect.stringContaining('the operator’s doing') });
   for (const path of ['/', '/faq', `/${id}`]) expect((await get(path)).find('bdi')[0].text).toBe(OPERATOR_NOTE);
   expect(medium.seen('api')).toHaveLength(1);

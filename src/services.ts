@@ -72,7 +72,7 @@ export async function createServices(config: Config, { isServer, log }: Options)
   const lightWorker = new Worker((error) => monitor.bug(error), true);
   const http = new HttpClient(config);
 
-  const limiters = await createLimiters(config, monitor, caches.redis);
+  const limiters = createLimiters(config, monitor, caches.redis);
   const upstream = new Upstream({ config, http, caches, limiters: limiters.instance, waitsForRevalidation: !isServer });
 
   const api = new ApiClient(config.MEDIUM_URL, http);

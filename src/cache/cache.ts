@@ -96,9 +96,8 @@ export class Cache<T extends object> {
   }
 
   countLookup(entry: Entry<T> | undefined): void {
-    const { metrics } = this.options.monitor;
-    if (!entry) metrics?.countLookup(this.rules.namespace, 'miss');
-    else metrics?.countLookup(this.rules.namespace, this.freshnessOf(entry) === 'fresh' ? 'hit' : 'stale');
+    const hitOrStale = entry && (this.freshnessOf(entry) === 'fresh' ? 'hit' : 'stale');
+    this.options.monitor.metrics?.lookups.inc({ cache: this.rules.namespace, result: hitOrStale ?? 'miss' });
   }
 
   async #load(key: string): Promise<Entry<T> | undefined> {

@@ -21,8 +21,8 @@ export async function openCaches(config: Config, monitor: Monitor, isServer: boo
     : undefined;
   const redis = await openRedis(config, monitor);
 
-  monitor.metrics?.watch('cache_bytes', 'Size of all in-memory caches', () => memory.bytes);
-  if (disk) monitor.metrics?.watch('disk_bytes', 'Size of CACHE_DIR', () => disk.bytes);
+  monitor.metrics?.addGauge('cache_bytes', 'Size of all in-memory caches', (gauge) => gauge.set(memory.bytes));
+  if (disk) monitor.metrics?.addGauge('disk_bytes', 'Size of CACHE_DIR', (gauge) => gauge.set(disk.bytes));
   const backends = [disk, redis].filter((backend) => backend !== undefined);
   return { memory, backends, retention, monitor, disk, redis };
 }

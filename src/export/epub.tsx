@@ -1,11 +1,11 @@
+import type { Zippable } from 'fflate';
+import { renderToString } from 'hono/jsx/dom/server';
 import type { RenderTarget } from '../../views/article/target.ts';
-import { render } from '../../views/render.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
 import { percentEncode } from '../url/parts.ts';
 import { readPublicFile } from '../util/package.ts';
-import type { ZipEntry } from '../util/zip.ts';
 import { CHAPTER, CONTAINER, GENERATED_COVER, generatedCover, ncx, packageDocument } from './epub-package.ts';
 import type { ImageSources } from './images.ts';
 import { createLinkRewriter } from './links.ts';
@@ -13,12 +13,7 @@ import { createLinkRewriter } from './links.ts';
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
 /** Every file of the EPUB except its images, which the caller adds under `book/`. */
-export async function epubEntries(
-  original: Article,
-  sources: ImageSources,
-  post: Post,
-  lacks: string[],
-): Promise<ZipEntry[]> {
+export async function toEpub(original: Article, sources: ImageSources, post: Post, lacks: string[]): Promise<Zippable> {
   const article = { ...original, language: await bookLanguage(original, post) };
   const link = createLinkRewriter(article);
   const target: RenderTarget = {
@@ -26,20 +21,18 @@ export async function epubEntries(
     href: ({ url }) => strictUrl(link(url)),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
-  return [
+  const hasImages = sources.size > 0;
+  return {
     // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.
-    { path: 'mimetype', bytes: Buffer.from('application/epub+zip'), isStored: true },
-    xml('META-INF/container.xml', CONTAINER),
-    xml(
-      'book/package.opf',
-      packageDocument(article, sources.size > 0 ? [...sources.values()] : [GENERATED_COVER], lacks),
-    ),
-    xml('book/toc.ncx', ncx(article)),
-    ...(sources.size > 0 ? [] : [xml(`book/${GENERATED_COVER}`, generatedCover(article))]),
-    xml(`book/${CHAPTER}`, render(<Chapter node={article} target={target} />)),
-    xml('book/navigation.xhtml', render(<Navigation article={article} chapter={CHAPTER} />)),
-    { path: 'book/style.css', bytes: readPublicFile('styles/epub.css') },
-  ];
+    mimetype: [Buffer.from('application/epub+zip'), { level: 0 }],
+    'META-INF/container.xml': xml(CONTAINER),
+    'book/package.opf': xml(packageDocument(article, hasImages ? [...sources.values()] : [GENERATED_COVER], lacks)),
+    'book/toc.ncx': xml(ncx(article)),
+    ...(!hasImages && { [`book/${GENERATED_COVER}`]: xml(generatedCover(article)) }),
+    [`book/${CHAPTER}`]: xml(renderToString(<Chapter node={article} target={target} />)),
+    'book/navigation.xhtml': xml(renderToString(<Navigation article={article} chapter={CHAPTER} />)),
+    'book/style.css': readPublicFile('styles/epub.css'),
+  };
 }
 
 /** Send to Kindle rejects a book whose language is undetermined or unknown to it. */
@@ -51,8 +44,8 @@ async function bookLanguage({ language }: Article, { paragraphs }: Post): Promis
 }
 
 /** XML cannot hold most control characters, even escaped. */
-function xml(path: string, text: string): ZipEntry {
-  return { path, bytes: Buffer.from(text.replace(/[^\t\n\r\x20-\ufffd]/g, '')) };
+function xml(text: string): Buffer {
+  return Buffer.from(text.replace(/[^\t\n\r\x20-\ufffd]/g, ''));
 }
 
 /** Percent-encodes the characters that browsers tolerate in a URL and epubcheck does not. */

@@ -1,3 +1,4 @@
+import { type Zippable, zipSync } from 'fflate';
 import type { ArticleInput } from '../article/context.ts';
 import type { Images } from '../images/images.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
@@ -7,7 +8,6 @@ import type { Reservation } from '../util/memory-budget.ts';
 import { Queue } from '../util/queue.ts';
 import { SECOND } from '../util/units.ts';
 import type { Worker } from '../util/worker.ts';
-import { zip } from '../util/zip.ts';
 import type { Format } from './format.ts';
 import {
   dataUrl,
@@ -22,13 +22,6 @@ import {
 } from './images.ts';
 import type { ExportInfo, renderExport } from './render.ts';
 
-const TYPES: Record<Format, string> = {
-  md: 'text/markdown; charset=utf-8',
-  bundle: 'text/markdown; charset=utf-8',
-  epub: 'application/epub+zip',
-  html: 'text/html; charset=utf-8',
-};
-
 export interface ExportJob {
   input: ArticleInput;
   format: Format;
@@ -37,7 +30,6 @@ export interface ExportJob {
 }
 
 export interface ExportedFile extends ExportInfo {
-  type: string;
   bytes: Uint8Array;
   /** The images that go beside a bundle's index.md. */
   bundleImages?: ImageFile[];
@@ -81,9 +73,8 @@ export class Exporter {
     if (isFailure(rendered)) return rendered;
 
     const { content, ...info } = rendered;
-    const imageEntries = files.map(({ name, bytes }) => ({ path: `book/${name}`, bytes, isStored: true }));
-    const bytes = Array.isArray(content) ? zip([...content, ...imageEntries]) : content;
-    const file = { ...info, type: TYPES[format], bytes, bundleImages: format === 'bundle' ? files : undefined };
+    const bytes = content instanceof Uint8Array ? content : zipBook(content, files);
+    const file = { ...info, bytes, bundleImages: format === 'bundle' ? files : undefined };
     return reservation?.resize(bytes.length) ?? file;
   }
 
@@ -96,4 +87,9 @@ export class Exporter {
     }
     return new Map(files.map(({ id, name, type, bytes }) => [id, format === 'html' ? dataUrl(type, bytes) : name]));
   }
+}
+
+function zipBook(book: Zippable, images: ImageFile[]): Uint8Array {
+  for (const { name, bytes } of images) book[`book/${name}`] = [bytes, { level: 0 }];
+  return zipSync(book);
 }

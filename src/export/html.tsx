@@ -1,5 +1,5 @@
+import { renderToString } from 'hono/jsx/dom/server';
 import type { RenderTarget } from '../../views/article/target.ts';
-import { render } from '../../views/render.ts';
 import { StandalonePage } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
 import { dataUrl, type ImageSources } from './images.ts';
@@ -13,7 +13,7 @@ export function toHtml(article: Article, sources: ImageSources, lacks: string[])
     href: ({ url }) => link(url),
     image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
   };
-  return render(
+  return renderToString(
     <StandalonePage
       lacks={lacks}
       node={article}

@@ -1,12 +1,12 @@
 // Renders an export's text, in a worker thread. The caller holds the image bytes, and passes only their `src`.
+import type { Zippable } from 'fflate';
 import type { ArticleInput } from '../article/context.ts';
 import { toArticle } from '../article/convert.ts';
 import { loadParsers } from '../article/cost.ts';
 import type { Article } from '../article/nodes.ts';
 import { plural } from '../util/plural.ts';
-import type { ZipEntry } from '../util/zip.ts';
 import { formatMissingParts, type MissingImages, type MissingParts, missingPartsOf } from './completeness.ts';
-import { epubEntries } from './epub.tsx';
+import { toEpub } from './epub.tsx';
 import { fileNameOf } from './file-name.ts';
 import type { Format } from './format.ts';
 import { toHtml } from './html.tsx';
@@ -28,7 +28,7 @@ export interface ExportInfo {
   warnings: string[];
 }
 
-export async function renderExport(job: RenderJob): Promise<ExportInfo & { content: Uint8Array | ZipEntry[] }> {
+export async function renderExport(job: RenderJob): Promise<ExportInfo & { content: Uint8Array | Zippable }> {
   const { input, format, sources, missingImages } = job;
   const article = toArticle(input, await loadParsers(input));
   const missing = missingPartsOf(article, input, missingImages);
@@ -39,7 +39,7 @@ export async function renderExport(job: RenderJob): Promise<ExportInfo & { conte
     missing,
     warnings: missingContentWarnings(article, missingImages),
   };
-  if (format === 'epub') return { ...info, content: await epubEntries(article, sources, input.post, record) };
+  if (format === 'epub') return { ...info, content: await toEpub(article, sources, input.post, record) };
 
   const isBundle = format === 'bundle';
   const text =

@@ -26,15 +26,10 @@ export class Monitor {
 
   recordOutcome(service: string, result: object): void {
     const outcome = isFailure(result) ? publishedKind(result) : 'ok';
-    this.metrics?.countUpstream(service, outcome);
+    this.metrics?.upstream.inc({ service, outcome });
     this.log.debug({ service, outcome }, 'upstream response');
-    if (isFailure(result) && isServiceFailure(result)) {
-      this.warn(`${service}: ${outcome}. Run "offprint doctor" for advice.`, {
-        service,
-        outcome,
-        detail: result.detail,
-      });
-    }
+    if (!isFailure(result) || !isServiceFailure(result)) return;
+    this.warn(`${service}: ${outcome}. Run "offprint doctor" for advice.`, { service, outcome, detail: result.detail });
   }
 
   /** For work that nobody awaits. A rejection is logged as a bug, and does not end the process. */
@@ -46,7 +41,8 @@ export class Monitor {
   bug(error: unknown): void {
     const { name, message, stack = '' } = error instanceof Error ? error : new Error();
     const frames = stack.replace(message, '').split('\n').slice(1);
-    this.log.error({ error: name, frames: frames.map((frame) => frame.trim()) }, 'Unexpected error. Please report it.');
+    const advice = 'Unexpected error. Please report it in the issue tracker of the repository that you installed from.';
+    this.log.error({ error: name, frames: frames.map((frame) => frame.trim()) }, advice);
     this.log.debug({ err: error }, 'The error in full');
   }
 }

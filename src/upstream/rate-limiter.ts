@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
+import { RateLimiterMemory, type RateLimiterRes } from 'rate-limiter-flexible';
 import type { RedisBackend, SharedCounter } from '../cache/redis/backend.ts';
+import type { Monitor } from '../monitor/monitor.ts';
 import type { Failure, FailureKind } from '../util/failure.ts';
 
 /** The share of an instance-wide limit that is reserved for clients who have made few requests. */
@@ -23,42 +25,33 @@ export interface RateLimit {
   failure: FailureKind;
   /** Part of the counter's key in Redis, where older replicas count too. */
   name: string;
-  /** Called for each request over the limit. */
-  onExceeded(): void;
+  /** What is logged when a request is over the limit. */
+  warning: string;
 }
-
-type Counter = (key: string, points: number) => Promise<NonNullable<Awaited<ReturnType<SharedCounter>>>>;
 
 /** A fixed-window rate limiter. Replicas share its counts while Redis is up. */
 export class RateLimiter {
   /** The end of the last window in which a request was over the limit. */
   exceededUntil = 0;
+  readonly #local = new RateLimiterMemory({ points: 1, duration: 60 });
+  readonly #shared: SharedCounter | undefined;
 
-  private constructor(
+  constructor(
     private readonly limit: RateLimit,
-    private readonly counter?: Counter,
-  ) {}
-
-  static async create(limit: RateLimit, redis?: RedisBackend): Promise<RateLimiter> {
-    if (limit.perMinute === 0) return new RateLimiter(limit);
-    const { RateLimiterMemory } = await import('rate-limiter-flexible');
-    const local = new RateLimiterMemory({ points: limit.perMinute, duration: 60 });
-    const shared = redis?.counter(limit.name);
-    return new RateLimiter(limit, async (key, points) => {
-      // A full hash of an IPv4 address can be reversed by trying them all. 20 bits of it match 4,096 addresses.
-      const bucket = hash('sha256', key).slice(0, 5);
-      return (await shared?.(bucket, points)) ?? local.penalty(bucket, points);
-    });
+    private readonly monitor: Monitor,
+    redis?: RedisBackend,
+  ) {
+    this.#shared = redis?.counter(limit.name);
   }
 
   /** Counts one request by `key`, and resolves to its count for this minute. */
   async consume(key: string, max = this.limit.perMinute): Promise<{ count: number } | Failure> {
-    if (!this.counter) return { count: 0 };
-    const { consumedPoints: count, msBeforeNext } = await this.counter(key, 1);
+    if (this.limit.perMinute === 0) return { count: 0 };
+    const { consumedPoints: count, msBeforeNext } = await this.#add(key, 1);
     if (count <= max) return { count };
     // A client that is denied the reserve must not use it up by trying.
-    if (max < this.limit.perMinute) await this.counter(key, -1);
-    this.limit.onExceeded();
+    if (max < this.limit.perMinute) await this.#add(key, -1);
+    this.monitor.warn(this.limit.warning);
     this.exceededUntil = Date.now() + msBeforeNext;
     return { failure: this.limit.failure, retryAt: this.exceededUntil };
   }
@@ -69,5 +62,11 @@ export class RateLimiter {
     const reserve = Math.floor(perMinute * RESERVED_SHARE);
     const isLightClient = requestCount <= Math.max(2, Math.ceil(reserve / 4));
     return this.consume('', isLightClient ? perMinute : perMinute - reserve);
+  }
+
+  async #add(key: string, points: number): Promise<RateLimiterRes> {
+    // A full hash of an IPv4 address can be reversed by trying them all. 20 bits of it match 4,096 addresses.
+    const bucket = hash('sha256', key).slice(0, 5);
+    return (await this.#shared?.(bucket, points)) ?? this.#local.penalty(bucket, points);
   }
 }

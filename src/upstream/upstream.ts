@@ -1,3 +1,4 @@
+import type { Gauge } from 'prom-client';
 import type { CacheOptions } from '../cache/cache.ts';
 import { type Config, DEFAULT_USER_AGENT } from '../config/settings.ts';
 import { Queue } from '../util/queue.ts';
@@ -22,7 +23,12 @@ export interface UpstreamOptions {
 export class Upstream {
   readonly #services = new Map<ServiceName, Service>();
 
-  constructor(readonly options: UpstreamOptions) {}
+  constructor(readonly options: UpstreamOptions) {
+    const help = 'Time until an open circuit breaker lets a request through';
+    options.caches.monitor.metrics?.addGauge('pause_seconds', help, (gauge) => this.#measureBreakers(gauge), [
+      'service',
+    ]);
+  }
 
   cached<Request, Value extends object>(resource: Resource<Request, Value>): CachedResource<Request, Value> {
     const { caches, waitsForRevalidation } = this.options;
@@ -40,11 +46,14 @@ export class Upstream {
     const { concurrency, limit } = SERVICE_POLICIES[name];
     const queue = new Queue({ running: concurrency, waiting: 256, maxWaitMs: http.timeoutMs });
     const breaker = createBreaker(name, config, caches.backends);
-    caches.monitor.metrics?.watchBreaker(name, () => {
-      const retryAt = breaker.openFailure?.retryAt;
-      return retryAt ? Math.ceil((retryAt - Date.now()) / SECOND) : 0;
-    });
     return new Service(name, breaker, queue, limit && limiters[limit], caches.monitor);
+  }
+
+  #measureBreakers(gauge: Gauge): void {
+    for (const [service, { breaker }] of this.#services) {
+      const retryAt = breaker.openFailure?.retryAt;
+      gauge.set({ service }, retryAt ? Math.ceil((retryAt - Date.now()) / SECOND) : 0);
+    }
   }
 }
 

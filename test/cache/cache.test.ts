@@ -164,9 +164,9 @@ it.each([
   ['stale', entry({}, DAY)],
 ])('a lookup is counted as a %s', (result, found) => {
   const options = cacheOptions();
-  options.monitor.metrics = { countLookup: vi.fn() };
+  options.monitor.metrics = { lookups: { inc: vi.fn() } };
   new Cache({ namespace: 'gist' }, options).countLookup(found);
-  expect(options.monitor.metrics.countLookup.mock.calls).toEqual([['gist', result]]);
+  expect(options.monitor.metrics.lookups.inc.mock.calls).toEqual([[{ cache: 'gist', result }]]);
 });
 
 it('the empty image that older releases stored for a large one is a miss', async () => {

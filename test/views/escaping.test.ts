@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import { jsx } from 'hono/jsx';
+import { renderToString } from 'hono/jsx/dom/server';
 import { expect, it } from 'vitest';
 import { toArticle } from '../../src/article/convert.ts';
 import { createParsers } from '../../src/article/parsers.ts';
@@ -8,7 +9,6 @@ import { epubEntries } from '../../src/export/epub.tsx';
 import { toMarkdown } from '../../src/export/markdown.ts';
 import { toPost } from '../../src/medium/api/to-post.ts';
 import { ArticlePage } from '../../views/article/page.tsx';
-import { render } from '../../views/render.ts';
 import { elementsOf } from '../support/html.ts';
 import { start } from '../support/instance.ts';
 import { code, framed, ID, picture, typed } from '../support/posts.ts';
@@ -87,7 +87,7 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
       const article = toArticle({ post: checked }, createParsers());
-      const html = render(
+      const html = renderToString(
         jsx(ArticlePage, { article, site, variant: showsFrames ? 'with-frames' : 'default', path: '/p' }),
       );
       expectInert(html);

@@ -1,4 +1,4 @@
-import { access, readFile, rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Monitor } from '../../monitor/monitor.ts';
 import { errorCode } from '../../util/error-code.ts';
@@ -8,17 +8,18 @@ import { UsageError } from '../../util/usage-error.ts';
 import { type CacheBackend, type Expiry, UNAVAILABLE } from '../backend.ts';
 import { hashedKey } from '../encryption.ts';
 import type { Namespace, Retention } from '../namespaces.ts';
-import { inaccessibleSubfolders, isDiskFull, ownerOtherThanRoot, writeError } from './check.ts';
+import { inaccessibleSubfolders, isAccessible, isDiskFull, ownerOtherThanRoot, writeError } from './check.ts';
 import { type Owner, recordUse, writeAtomically } from './files.ts';
 import { decodeFile, encodeFile, FORMAT, sizeOnDisk } from './format.ts';
 import { DiskIo } from './io.ts';
-import { Quota } from './quota.ts';
+import { measure } from './scan.ts';
 import { Sweeper } from './sweeper.ts';
 import { type Write, WriteQueue } from './write-queue.ts';
 
 const CLOSE_TIMEOUT_MS = 20 * SECOND;
-
 const STALLED_CLOSE_TIMEOUT_MS = 2 * SECOND;
+const FOREIGN_SUBFOLDERS =
+  'Parts of CACHE_DIR belong to another user, so the service caches nothing there. Run chown -R on it.';
 
 export interface DiskOptions {
   folder: string;
@@ -32,7 +33,9 @@ export interface DiskOptions {
 export class DiskBackend implements CacheBackend {
   readonly #root: string;
   readonly #writes = new WriteQueue((write) => this.#write(write).catch((error) => this.#logError(error)));
-  readonly #space: Sweeper | Quota;
+  readonly #sweeper: Sweeper | undefined;
+  /** In a command, which has no sweeper: the bytes that it may still add. */
+  #room: number | undefined;
   /** By error code. */
   readonly #lastErrorAt = new Map<string | undefined, number>();
 
@@ -43,13 +46,8 @@ export class DiskBackend implements CacheBackend {
     private readonly owner?: Owner,
   ) {
     this.#root = resolve(options.folder, FORMAT);
-    const spaceOptions = {
-      ...options,
-      root: this.#root,
-      io: this.io,
-      onError: (error: unknown) => this.#logError(error),
-    };
-    this.#space = options.isServer ? new Sweeper(spaceOptions) : new Quota(spaceOptions);
+    const onError = (error: unknown): void => this.#logError(error);
+    if (options.isServer) this.#sweeper = new Sweeper({ ...options, root: this.#root, io, onError });
   }
 
   /** Checks the folder first. One that is only full is accepted, since it can still be read. */
@@ -63,19 +61,12 @@ export class DiskBackend implements CacheBackend {
       throw new UsageError(`CACHE_DIR must be a folder that this user can write to, with all that is in it (${code}).`);
     }
     const subfolders = io.hasOverdueWork ? [] : await check(inaccessibleSubfolders);
-    if (subfolders?.length) {
-      monitor.warn(
-        'Parts of CACHE_DIR belong to another user, so the service caches nothing there. Run chown -R on it.',
-        {
-          subfolders,
-        },
-      );
-    }
+    if (subfolders?.length) monitor.warn(FOREIGN_SUBFOLDERS, { subfolders });
     return new DiskBackend(options, monitor, io, io.hasOverdueWork ? undefined : await check(ownerOtherThanRoot));
   }
 
   get bytes(): number {
-    return this.#space.bytes;
+    return this.#sweeper?.bytes ?? 0;
   }
 
   async get(namespace: Namespace, key: string): Promise<Uint8Array | undefined | typeof UNAVAILABLE> {
@@ -94,14 +85,8 @@ export class DiskBackend implements CacheBackend {
   set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void {
     // Such an entry would evict most of the folder, and soon be evicted itself.
     if (bytes.length > this.options.maxBytes / 2) return;
-    this.#writes.add({
-      path: this.#pathOf(namespace, hashedKey(key)),
-      namespace,
-      key,
-      bytes,
-      expiry,
-      usedAt: new Date(),
-    });
+    const path = this.#pathOf(namespace, hashedKey(key));
+    this.#writes.add({ path, namespace, key, bytes, expiry, usedAt: new Date() });
   }
 
   touch(namespace: Namespace, key: string): void {
@@ -119,9 +104,7 @@ export class DiskBackend implements CacheBackend {
   }
 
   async close(): Promise<void> {
-    const finishing = this.#writes
-      .drained()
-      .then(() => (this.#space instanceof Sweeper ? this.#space.close() : undefined));
+    const finishing = this.#writes.drained().then(() => this.#sweeper?.close());
     await withTimeout(this.io.hasOverdueWork ? STALLED_CLOSE_TIMEOUT_MS : CLOSE_TIMEOUT_MS, finishing);
   }
 
@@ -133,7 +116,8 @@ export class DiskBackend implements CacheBackend {
     const { path, namespace, bytes, expiry } = write;
     const size = sizeOnDisk(bytes.length);
     // An edit or a deletion replaces its file even in a full folder.
-    const mayWrite = expiry.isDeletion || (await this.#space.waitForRoom(size)) || (await this.#exists(path));
+    const mayWrite =
+      expiry.isDeletion || (await this.#waitForRoom(size)) || (await this.io.run(() => isAccessible(path)));
     if (!mayWrite) return;
     try {
       await this.#writeFreeingSpace(write);
@@ -142,7 +126,15 @@ export class DiskBackend implements CacheBackend {
       if (expiry.isDeletion) await this.#remove(path);
       throw error;
     }
-    this.#space.recordWrite(namespace, size);
+    this.#sweeper?.recordWrite(namespace, size);
+    if (this.#room !== undefined) this.#room -= size;
+  }
+
+  /** A server evicts after the write. A command, whose settings may not be the server's, only stops adding. */
+  async #waitForRoom(bytes: number): Promise<boolean> {
+    if (this.#sweeper) return this.#sweeper.waitWhileFull().then(() => true);
+    this.#room ??= this.options.maxBytes - (await measure(this.#root, this.io)).bytes;
+    return bytes <= this.#room;
   }
 
   async #writeFreeingSpace({ path, namespace, key, bytes, expiry, usedAt }: Write): Promise<void> {
@@ -152,20 +144,11 @@ export class DiskBackend implements CacheBackend {
     try {
       await attempt();
     } catch (error) {
-      if (!isDiskFull(errorCode(error)) || !(this.#space instanceof Sweeper)) throw error;
+      if (!isDiskFull(errorCode(error)) || !this.#sweeper) throw error;
       this.#logError(error);
-      await this.#space.freeSpace(sizeOnDisk(bytes.length));
+      await this.#sweeper.freeSpace(sizeOnDisk(bytes.length));
       await attempt();
     }
-  }
-
-  #exists(path: string): Promise<boolean> {
-    return this.io
-      .run(() => access(path))
-      .then(
-        () => true,
-        () => false,
-      );
   }
 
   #remove(path: string): Promise<void> {
@@ -174,7 +157,7 @@ export class DiskBackend implements CacheBackend {
 
   /** Logs each kind of error once, until a whole day has passed without it. */
   #logError(error: unknown): void {
-    this.monitor.metrics?.countDiskError();
+    this.monitor.metrics?.diskErrors.inc();
     const code = errorCode(error);
     const isRecurring = Date.now() - (this.#lastErrorAt.get(code) ?? -Infinity) < DAY;
     this.#lastErrorAt.set(code, Date.now());

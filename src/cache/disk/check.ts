@@ -7,13 +7,11 @@ import { NAMESPACES } from '../namespaces.ts';
 import type { Owner } from './files.ts';
 import { FORMAT } from './format.ts';
 
+const { R_OK, W_OK, X_OK } = constants;
+
 /** The path itself, or its nearest ancestor that exists. */
 export async function nearestExisting(path: string): Promise<string> {
-  const exists = await stat(path).then(
-    () => true,
-    () => false,
-  );
-  return exists || dirname(path) === path ? path : nearestExisting(dirname(path));
+  return (await isAccessible(path)) || dirname(path) === path ? path : nearestExisting(dirname(path));
 }
 
 /** Tries a write where entries would go, and resolves to the error's code. */
@@ -49,14 +47,15 @@ export async function inaccessibleSubfolders(folder: string): Promise<string[]> 
     const stats = await stat(path).catch(() => undefined);
     if (!stats) continue;
     // Access checks always pass for root, so compare the folder's owner instead.
-    const isUsable = service ? stats.uid === service.uid : await isReadableAndWritable(path);
+    const isUsable = service ? stats.uid === service.uid : await isAccessible(path, R_OK | W_OK | X_OK);
     if (!isUsable) inaccessible.push(name);
   }
   return inaccessible;
 }
 
-function isReadableAndWritable(path: string): Promise<boolean> {
-  return access(path, constants.R_OK | constants.W_OK | constants.X_OK).then(
+/** By default, whether it exists. */
+export function isAccessible(path: string, mode?: number): Promise<boolean> {
+  return access(path, mode).then(
     () => true,
     () => false,
   );

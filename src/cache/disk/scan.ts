@@ -41,6 +41,16 @@ export async function* scan(
   }
 }
 
+export async function measure(root: string, io: DiskIo): Promise<Record<'posts' | 'images' | 'bytes', number>> {
+  const totals = { posts: 0, images: 0, bytes: 0 };
+  for await (const { namespace, bytes } of scan(root, io, () => {})) {
+    totals.bytes += bytes;
+    if (namespace === 'post') totals.posts += 1;
+    if (namespace === 'image') totals.images += 1;
+  }
+  return totals;
+}
+
 /**
  * A date in the future is no real use: release 1.1.0 wrote the expiry there, and a clock may have been ahead. The time
  * of the file's last change, which the kernel sets, is used instead.

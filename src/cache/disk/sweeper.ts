@@ -39,10 +39,9 @@ export class Sweeper {
     this.#sweepIfDue();
   }
 
-  /** Waits while a full folder is being swept. It always resolves to true, because a server evicts after the write. */
-  async waitForRoom(): Promise<boolean> {
+  /** Waits for the sweep of a full folder, so that writes cannot outrun it. */
+  async waitWhileFull(): Promise<void> {
     if (this.bytes > this.options.maxBytes) await this.#sweeping;
-    return true;
   }
 
   recordWrite(namespace: Namespace, bytes: number): void {

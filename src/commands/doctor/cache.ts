@@ -6,7 +6,7 @@ import { DiskBackend } from '../../cache/disk/backend.ts';
 import { inaccessibleSubfolders, nearestExisting, writeError } from '../../cache/disk/check.ts';
 import { FORMAT } from '../../cache/disk/format.ts';
 import { DiskIo } from '../../cache/disk/io.ts';
-import { scan } from '../../cache/disk/scan.ts';
+import { measure } from '../../cache/disk/scan.ts';
 import { diskOptions, openRedis } from '../../cache/open.ts';
 import type { RedisBackend } from '../../cache/redis/backend.ts';
 import type { Config } from '../../config/settings.ts';
@@ -65,7 +65,7 @@ async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Pro
     return [finding(REDIS_URL ? 'ok' : 'warn', `not set up, so a restart loses ${lost}. Set CACHE_DIR.`)];
   }
 
-  const { posts, images, bytes } = await measure(CACHE_DIR);
+  const { posts, images, bytes } = await measure(join(CACHE_DIR, FORMAT), new DiskIo());
   const holds = `It holds ${plural(posts, 'post')} and ${plural(images, 'image')}, in ${Math.ceil(bytes / MEGABYTE)} of ${CACHE_DISK_MB} MB.`;
   const code = await writeError(CACHE_DIR);
   if (code) return [finding('FAIL', `accepts no writes (${code}). Check CACHE_DIR, its owner and its disk. ${holds}`)];
@@ -88,14 +88,4 @@ async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Pro
     );
   }
   return findings;
-}
-
-async function measure(folder: string): Promise<Record<'posts' | 'images' | 'bytes', number>> {
-  const totals = { posts: 0, images: 0, bytes: 0 };
-  for await (const { namespace, bytes } of scan(join(folder, FORMAT), new DiskIo(), () => {})) {
-    totals.bytes += bytes;
-    if (namespace === 'post') totals.posts += 1;
-    if (namespace === 'image') totals.images += 1;
-  }
-  return totals;
 }

@@ -7,7 +7,9 @@ export function requestMetrics(metrics: Metrics): MiddlewareHandler {
   return async (c, next) => {
     const startedAt = performance.now();
     await next();
-    metrics.countRequest(routeLabel(routePath(c)), c.res.status, (performance.now() - startedAt) / SECOND);
+    const route = routeLabel(routePath(c));
+    metrics.requests.inc({ route, status: c.res.status });
+    metrics.latency.observe({ route }, (performance.now() - startedAt) / SECOND);
   };
 }
 

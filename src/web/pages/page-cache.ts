@@ -39,7 +39,7 @@ export class PageCache {
   async post(ref: PostRef, showsFrames: boolean, requester: Requester): Promise<Page | Failure> {
     const { articles, monitor } = this.services;
     const cached = this.#find(pageKey(postKey(ref), showsFrames));
-    monitor.metrics?.countLookup('page', cached ? 'hit' : 'miss');
+    monitor.metrics?.lookups.inc({ cache: 'page', result: cached ? 'hit' : 'miss' });
     if (cached) return cached;
 
     const copy = await articles.loadPost(ref, requester);

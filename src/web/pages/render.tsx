@@ -1,6 +1,6 @@
+import { renderToString } from 'hono/jsx/dom/server';
 import { ArticlePage } from '../../../views/article/page.tsx';
 import type { SiteInfo } from '../../../views/layout.tsx';
-import { render } from '../../../views/render.ts';
 import type { ArticleInput, Parsers } from '../../article/context.ts';
 import { toArticle } from '../../article/convert.ts';
 import { loadParsers } from '../../article/cost.ts';
@@ -22,7 +22,7 @@ export function renderPage({ input, site, path, friendKey, showsFrames }: PageJo
   const article = toArticle(input, parsers);
   if (article.url && friendKey) article.url = withQueryParam(article.url, friendKeyParam(friendKey));
 
-  return compress(render(<ArticlePage article={article} site={site} path={path} showsFrames={showsFrames} />));
+  return compress(renderToString(<ArticlePage article={article} site={site} path={path} showsFrames={showsFrames} />));
 }
 
 /** Runs in a worker thread. */

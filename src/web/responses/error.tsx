@@ -1,6 +1,6 @@
+import { renderToString } from 'hono/jsx/dom/server';
 import { ErrorPage } from '../../../views/error.tsx';
 import { explain } from '../../../views/explanations.ts';
-import { render } from '../../../views/render.ts';
 import { alternativeLinks, originalUrl, withNoRedirect } from '../../url/original.ts';
 import { type Failure, isServiceFailure } from '../../util/failure.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
@@ -21,7 +21,7 @@ export function errorPage(c: Context, site: Site, problem: Failure, url = site.r
   const isDeleted = failure === 'deleted';
   const offersAlternatives = status >= 502 || isDeleted;
   const original = originalUrl(url);
-  const html = render(
+  const html = renderToString(
     <ErrorPage
       site={site.info}
       explanation={explanation}

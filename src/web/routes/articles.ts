@@ -22,6 +22,7 @@ import { sendImage } from './images.ts';
 
 /** Short, so that caches which we cannot purge do not hold up an edit or a deletion. */
 const MAX_BROWSER_CACHE_MS = 10 * MINUTE;
+const EXPORT_TYPES = { md: 'text/markdown; charset=utf-8', epub: 'application/epub+zip' };
 
 type LoadArticle = (requester: Requester) => Promise<ArticleInput | Failure>;
 
@@ -55,7 +56,7 @@ export function articleRoutes(site: Site, services: Services): Hono<Env> {
       .build(job, imageRequester(clientId, clientLimiters), reservation)
       .finally(() => releaseWhenSent(c, reservation));
     if (isFailure(file)) return errorPage(c, site, file);
-    const headers = { 'content-type': file.type, 'content-disposition': contentDisposition(file.name) };
+    const headers = { 'content-type': EXPORT_TYPES[format], 'content-disposition': contentDisposition(file.name) };
     return sendBytes(c, file.bytes, { ...headers, ...NOINDEX, ...CACHE_PRIVATE });
   }
 

@@ -1,3 +1,4 @@
+import { type Zippable, zipSync } from 'fflate';
 import { Hono } from 'hono';
 import { FaqPage } from '../../../views/faq.tsx';
 import { HomePage } from '../../../views/home.tsx';
@@ -9,7 +10,6 @@ import { splitUrl } from '../../url/parts.ts';
 import { extensionFiles, redirectorConfig } from '../../url/redirects.ts';
 import { findCandidates, findTarget } from '../../url/text.ts';
 import { readPublicFile, VERSION } from '../../util/package.ts';
-import { zip } from '../../util/zip.ts';
 import type { Context, Env } from '../context.ts';
 import { parseQueryOptions, toQueryParams } from '../query-options.ts';
 import { sendBytes } from '../responses/bytes.ts';
@@ -61,11 +61,10 @@ function downloadHeaders(type: string, name: string): HeaderFields {
 }
 
 function extensionZip(instance: string): Uint8Array {
-  const files = Object.entries(extensionFiles(instance, VERSION)).map(([path, content]) => ({
-    path,
-    bytes: Buffer.from(JSON.stringify(content, null, 2)),
-  }));
-  return zip([...files, { path: 'icon.png', bytes: readPublicFile('icon.png'), isStored: true }]);
+  const files: Zippable = { 'icon.png': readPublicFile('icon.png') };
+  for (const [name, json] of Object.entries(extensionFiles(instance, VERSION)))
+    files[name] = Buffer.from(JSON.stringify(json, null, 2));
+  return zipSync(files);
 }
 
 /** Handles text from the paste box, a search keyword or a phone's share sheet. */

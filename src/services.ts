@@ -1,5 +1,4 @@
 import { type DestinationStream, destination, pino } from 'pino';
-import type { MemoryCache } from './cache/memory.ts';
 import { type Caches, openCaches } from './cache/open.ts';
 import type { Config } from './config/settings.ts';
 import { Exporter } from './export/exporter.ts';
@@ -32,8 +31,7 @@ const EMBEDS_WAIT_MS = { server: 3 * SECOND, command: 10 * SECOND };
 export interface Services {
   config: Config;
   monitor: Monitor;
-  memory: MemoryCache;
-  disk: Caches['disk'];
+  caches: Caches;
   /** Runs heavy jobs one at a time, which bounds their memory. */
   worker: Worker;
   /** Highlights a usual post's code, which should not wait behind heavy jobs. */
@@ -43,8 +41,7 @@ export interface Services {
   images: Images;
   exporter: Exporter;
   budget: MemoryBudget;
-  clientLimiters: Limiters;
-  instanceLimiters: Limiters;
+  limiters: Record<'instance' | 'client', Limiters>;
   /** The circuit breaker of Medium's API. */
   apiBreaker: CircuitBreaker;
   /** For `doctor`, which calls each service directly. */
@@ -69,18 +66,15 @@ export async function createServices(config: Config, { isServer, log }: Options)
   const monitor = new Monitor(logger, metrics);
   const caches = await openCaches(config, monitor, isServer);
   const worker = new Worker((error) => monitor.bug(error));
-  const lightWorker = new Worker((error) => monitor.bug(error), true);
+  const lightWorker = new Worker((error) => monitor.bug(error));
   const http = new HttpClient(config);
 
   const limiters = createLimiters(config, monitor, caches.redis);
   const upstream = new Upstream({ config, http, caches, limiters: limiters.instance, waitsForRevalidation: !isServer });
 
   const api = new ApiClient(config.MEDIUM_URL, http);
-  const feeds = new Feeds(
-    upstream.cached(feedResource(config.MEDIUM_URL, http, worker)),
-    new Publications(caches),
-    worker,
-  );
+  const cachedFeeds = upstream.cached(feedResource(config.MEDIUM_URL, http, worker));
+  const feeds = new Feeds(cachedFeeds, new Publications(caches), worker);
   const posts = new Posts(upstream, new QueryFallback(api, monitor), feeds);
   const embeds = new EmbedResolver(upstream.cached(embedResource(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
@@ -94,8 +88,7 @@ export async function createServices(config: Config, { isServer, log }: Options)
   return {
     config,
     monitor,
-    memory: caches.memory,
-    disk: caches.disk,
+    caches,
     worker,
     lightWorker,
     articles: new ArticleLoader(posts, embeds, gists, isServer ? EMBEDS_WAIT_MS.server : EMBEDS_WAIT_MS.command),
@@ -103,8 +96,7 @@ export async function createServices(config: Config, { isServer, log }: Options)
     images,
     exporter: new Exporter(images, worker),
     budget: new MemoryBudget(),
-    clientLimiters: limiters.client,
-    instanceLimiters: limiters.instance,
+    limiters,
     apiBreaker: upstream.service('medium').breaker,
     api,
     feeds,

@@ -25,6 +25,13 @@ const broken = (what: string): Explanation => ({
   advice: TRY_LATER,
 });
 
+const blocked = (thing: string): Explanation => ({
+  status: 451,
+  title: `This instance withholds this ${thing}`,
+  cause: `Its operator has blocked the ${thing} here. That is the operator’s doing, and not Medium’s or the author’s.`,
+  advice: 'Ask the instance’s operator if you want to know why.',
+});
+
 const MISSING: Explanation = {
   status: 404,
   title: 'No such post',
@@ -68,18 +75,8 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
     cause: 'Medium withholds it for legal reasons, everywhere or in this instance’s country.',
     advice: 'Medium’s own page may name the legal notice.',
   },
-  blocked: {
-    status: 451,
-    title: 'This instance withholds this post',
-    cause: 'Its operator has blocked the post here. That is the operator’s doing, and not Medium’s or the author’s.',
-    advice: 'Ask the instance’s operator if you want to know why.',
-  },
-  'blocked-image': {
-    status: 451,
-    title: 'This instance withholds this image',
-    cause: 'Its operator has blocked the image here. That is the operator’s doing, and not Medium’s or the author’s.',
-    advice: 'Ask the instance’s operator if you want to know why.',
-  },
+  blocked: blocked('post'),
+  'blocked-image': blocked('image'),
   'dead-link': {
     status: 404,
     title: 'No such short link',

@@ -7,8 +7,7 @@ export interface SiteInfo {
   base: string;
   /** APP_DOMAIN. */
   url?: string;
-  /** OPERATOR_NOTE. */
-  note?: string;
+  operatorNote?: string;
   showsPreviews: boolean;
   stylesheet: string;
   /** Preloaded, so that a title does not gain a line when its font arrives. */
@@ -47,10 +46,10 @@ export const Layout: FC<PropsWithChildren<Props>> = (props) => {
   );
 };
 
-export const OperatorNote: FC<{ site: SiteInfo }> = ({ site: { note } }) =>
-  note ? (
+export const OperatorNote: FC<{ site: SiteInfo }> = ({ site: { operatorNote } }) =>
+  operatorNote ? (
     <p class="notice">
-      From this instance’s operator: <bdi>{note}</bdi>
+      From this instance’s operator: <bdi>{operatorNote}</bdi>
     </p>
   ) : null;
 

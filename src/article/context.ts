@@ -17,10 +17,7 @@ export interface ArticleInput {
 export interface Parsers {
   /** `languages` are guesses at the code's language, best first. */
   highlight(code: string, languages: (string | undefined)[]): { lang?: string; tokens: Range[] };
-  /**
-   * Renders Markdown, a table or a notebook, as GitHub does. Undefined for other formats, or if the file does not
-   * parse.
-   */
+  /** Renders Markdown, a table or a notebook. Undefined for any other format, or if the file does not parse. */
   renderFile(extension: string, text: string, url: string): Block[] | undefined;
   /** Undefined if the work throws, or if the page's time budget has run out. */
   attempt<T>(work: () => T): T | undefined;

@@ -31,30 +31,14 @@ export function embed(paragraph: Paragraph, context: ConversionContext): Embed |
       ? { url: withoutPersonalParams(source.href), ...size }
       : undefined;
   const provider = source?.searchParams.get('display_name')?.trim() || siteOf(link);
+  const common = { type: 'embed', id, link, frame, caption } as const;
   if (!frame && parseMediaId(href)) {
-    return {
-      type: 'embed',
-      id,
-      title: title.trim() || 'See this embed on Medium',
-      provider: '',
-      link,
-      notice: UNKNOWN_EMBED_NOTICE,
-      caption,
-    };
+    return { ...common, title: title.trim() || 'See this embed on Medium', provider: '', notice: UNKNOWN_EMBED_NOTICE };
   }
   const urls = [href, ...['url', 'src'].map((name) => source?.searchParams.get(name) ?? '')];
   const previewId = urls.map(parsePreviewId).find(Boolean);
   const preview = previewId ? { id: previewId, isWhole: previewId.startsWith('giphy:'), ...size } : undefined;
-  return {
-    type: 'embed',
-    id,
-    title: title.trim() || fallbackTitle(link, provider),
-    provider,
-    link,
-    frame,
-    preview,
-    caption,
-  };
+  return { ...common, title: title.trim() || fallbackTitle(link, provider), provider, preview };
 }
 
 function fallbackTitle(link: LinkTarget | undefined, provider: string): string {

@@ -3,15 +3,9 @@ import type { Footnote, Inline } from './nodes.ts';
 import type { Markup } from './post.ts';
 import { nestRanges, type Range } from './ranges.ts';
 
-/** A markup that conversion may have added itself. */
-export interface LinkMarkup extends Markup {
-  footnote?: Footnote;
-}
-
-interface Marked {
-  text: string;
-  markups: LinkMarkup[];
-}
+/** Conversion adds links of its own, for footnotes. */
+export type LinkMarkup = Markup & { footnote?: Footnote };
+type Marked = { text: string; markups: LinkMarkup[] };
 
 const strong: Range['wrap'] = (children) => [{ type: 'strong', children }];
 const emphasis: Range['wrap'] = (children) => [{ type: 'emphasis', children }];
@@ -19,7 +13,6 @@ const code: Range['wrap'] = (children) =>
   children.map((child) => (child.type === 'text' ? { type: 'inlineCode', value: child.value } : child));
 
 export function proseInlines({ text, markups }: Marked, ownDomain?: string): Inline[] {
-  if (markups.length === 0) return lines(text);
   return nestRanges(text, [...styleLayers(markups, ownDomain), rangesOf(markups, 'CODE', code)], lines);
 }
 
@@ -29,8 +22,8 @@ export function codeInlines({ text, markups }: Marked, tokens: Range[], ownDomai
 }
 
 export function lines(text: string): Inline[] {
-  if (!text.includes('\n')) return text ? [{ type: 'text', value: text }] : [];
-  return text.split(/(\n)/).flatMap((piece): Inline[] => (piece === '\n' ? [{ type: 'break' }] : lines(piece)));
+  const pieces = text.match(/\n|[^\n]+/g) ?? [];
+  return pieces.map((value) => (value === '\n' ? { type: 'break' } : { type: 'text', value }));
 }
 
 function styleLayers(markups: LinkMarkup[], ownDomain?: string): Range[][] {

@@ -33,10 +33,7 @@ export interface Title {
   /** For file names and metadata. */
   text: string;
   children: Inline[];
-  /**
-   * Set if the post has no heading, as a reply does. Then `children` are its whole first paragraph, or the body repeats
-   * the title.
-   */
+  /** A reply has no heading. Its first paragraph is then the title, or else it is too long and repeats the title. */
   fromBody?: 'paragraph' | 'repeated';
 }
 

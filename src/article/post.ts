@@ -51,10 +51,7 @@ export interface Paragraph {
   embed?: { title: string; frameUrl: string; width?: number; height?: number };
   /** The id of a link card's image. */
   thumbnail?: string;
-  /**
-   * Absent in old posts, where each line of code is a paragraph. `language` is the author's choice, and `guess` is
-   * Medium's.
-   */
+  /** The author chose `language`, and Medium made the `guess`. The old editor's code paragraphs have no `code`. */
   code?: { language?: string; guess?: string };
 }
 

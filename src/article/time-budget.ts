@@ -12,10 +12,7 @@ export class TimeBudget {
     this.#remainingMs = milliseconds;
   }
 
-  /**
-   * Undefined if the work throws or times out. Each attempt gets half of the remaining time, so later ones still get
-   * some.
-   */
+  /** Undefined if the work throws or times out. It gets half of the time left, so later attempts get some too. */
   attempt<T>(work: () => T): T | undefined {
     if (this.#remainingMs < 1) return undefined;
     const began = performance.now();

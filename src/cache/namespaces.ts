@@ -1,4 +1,5 @@
 import { DAY, MINUTE, YEAR } from '../util/units.ts';
+import type { Lifetimes } from './policy.ts';
 
 interface Lifetime {
   /** In place of CACHE_TTL_SECONDS. */
@@ -29,8 +30,7 @@ export const NAMESPACES = Object.keys(LIFETIMES) as Namespace[];
 /** From CACHE_TTL_SECONDS and CACHE_STALE_SECONDS. */
 export type Retention = Required<Lifetime>;
 
-/** An entry is fresh until `ttlMs`, and expires at `maxAgeMs`. */
-export function lifetimesOf(namespace: Namespace, retention: Retention): { ttlMs: number; maxAgeMs: number } {
+export function lifetimesOf(namespace: Namespace, retention: Retention): Lifetimes {
   const { ttlMs, staleMs } = { ...retention, ...LIFETIMES[namespace] };
   return { ttlMs, maxAgeMs: ttlMs + staleMs };
 }

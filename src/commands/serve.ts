@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../config/env-file.ts';
 import { createServices } from '../services.ts';
 import { VERSION } from '../util/package.ts';
-import { prepareHighlighter } from '../web/pages/renderer.ts';
+import type { warmUp } from '../web/pages/render.tsx';
 import { startServer } from '../web/server.ts';
 
 export async function serve(): Promise<number> {
@@ -19,12 +19,13 @@ export async function serve(): Promise<number> {
     : `http://${hostToOpen(config.HOST)}:${server.port}`;
   process.stdout.write(`Offprint ${VERSION} is ready at ${place}\n`);
 
-  services.monitor.inBackground(prepareHighlighter(services));
+  // Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it.
+  services.monitor.inBackground(services.lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined));
 
   await signalled;
   await server.stop();
   await services.close();
-  if (services.disk?.io.hasOverdueWork) {
+  if (services.caches.disk?.io.hasOverdueWork) {
     // Node waits for its file operations before it exits, so only a signal can end the process now.
     services.monitor.warn('The disk that holds CACHE_DIR is not responding, so the process cannot exit cleanly.');
     process.kill(process.pid, 'SIGKILL');

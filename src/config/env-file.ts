@@ -23,13 +23,20 @@ function readEnvFile(): string {
 
 /** Warns of what dotenv would silently ignore. No warning quotes a value, which may be a secret. */
 export function envFileWarnings(file: string): string[] {
-  const longValues = Object.values(parse(file)).filter((value) => value.includes('\n'));
-  return file.split('\n').flatMap((text, index) => {
-    const line = text.trim();
-    const isInValue = longValues.some((value) => value.includes(line.replace(/^\w+ *= *["'`]|["'`]$/g, '')));
-    const warning = line && !line.startsWith('#') && !isInValue && lineWarning(line);
-    return warning ? `line ${index + 1}: ${warning}` : [];
-  });
+  const multilineValues = Object.values(parse(file)).filter((value) => value.includes('\n'));
+  const warnings: string[] = [];
+  for (const [index, line] of file.split('\n').entries()) {
+    const isBlankOrComment = /^\s*(?:#|$)/.test(line);
+    if (isBlankOrComment || multilineValues.some((value) => isLineOfValue(line, value))) continue;
+    const warning = lineWarning(line.trim());
+    if (warning) warnings.push(`line ${index + 1}: ${warning}`);
+  }
+  return warnings;
+}
+
+/** A quoted value's first line also holds its name and the opening quote, and its last line the closing one. */
+function isLineOfValue(line: string, value: string): boolean {
+  return value.includes(line.trim().replace(/^\w+ *= *["'`]|["'`]$/g, ''));
 }
 
 function lineWarning(line: string): string | undefined {

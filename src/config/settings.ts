@@ -22,19 +22,6 @@ type Environment = Record<string, string | undefined>;
 export const DEFAULT_USER_AGENT = `Mozilla/5.0 (compatible; Offprint/${VERSION})`;
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
-const SERVICE_ORIGINS = {
-  MEDIUM_URL: v.optional(origin, 'https://medium.com'),
-  MEDIUM_IMAGE_URL: v.optional(origin, 'https://miro.medium.com'),
-  MEDIUM_SHORT_LINK_URL: v.optional(origin, 'https://link.medium.com'),
-  GITHUB_API_URL: v.optional(origin, 'https://api.github.com'),
-  GITHUB_RAW_URL: v.optional(origin, 'https://gist.githubusercontent.com'),
-  YOUTUBE_IMAGE_URL: v.optional(origin, 'https://i.ytimg.com'),
-  GIPHY_URL: v.optional(origin, 'https://media.giphy.com'),
-};
-
-/** Tests and benchmarks point all of these at stand-ins. */
-export const SERVICE_SETTING_NAMES: string[] = Object.keys(SERVICE_ORIGINS);
-
 /** Every setting, with its validator and its default. docs/settings.md says what they mean. */
 const Settings = v.object({
   PORT: v.optional(wholeNumber(0, 65535), '8080'),
@@ -71,12 +58,20 @@ const Settings = v.object({
     ),
     'info',
   ),
-  ...SERVICE_ORIGINS,
+  MEDIUM_URL: v.optional(origin, 'https://medium.com'),
+  MEDIUM_IMAGE_URL: v.optional(origin, 'https://miro.medium.com'),
+  MEDIUM_SHORT_LINK_URL: v.optional(origin, 'https://link.medium.com'),
+  GITHUB_API_URL: v.optional(origin, 'https://api.github.com'),
+  GITHUB_RAW_URL: v.optional(origin, 'https://gist.githubusercontent.com'),
+  YOUTUBE_IMAGE_URL: v.optional(origin, 'https://i.ytimg.com'),
+  GIPHY_URL: v.optional(origin, 'https://media.giphy.com'),
 });
 
 export type Config = v.InferOutput<typeof Settings>;
 
 export const SETTING_NAMES: string[] = Object.keys(Settings.entries);
+/** Tests and benchmarks point all of these at stand-ins. */
+export const SERVICE_SETTING_NAMES: string[] = SETTING_NAMES.filter((name) => /(?<!REDIS)_URL$/.test(name));
 
 /** Scribe's names, and the lower-case ones that other tools read. */
 const ALIASES: Environment = {

@@ -8,10 +8,7 @@ import { parseTarget } from '../url/target.ts';
 
 type Validator<T> = v.GenericSchema<string, T>;
 
-/**
- * Builds a validator. `read` returns undefined for a bad value, and the error then says that the setting must be
- * `rule`.
- */
+/** Builds a validator. If `read` returns undefined, the error says that the setting must be `rule`. */
 export function setting<T>(rule: string, read: (text: string) => T | undefined): Validator<T> {
   return v.pipe(
     v.string(),
@@ -91,10 +88,15 @@ export const proxy = setting(
   },
 );
 
+const REDIS_HOST_URL = /^(?:redis|valkey)s?:\/\/[^/?#]+(?:\/\d*)?(?:\?.*)?$/;
+const REDIS_SOCKET_URL = /^(?:redis\+|valkey\+)?unix:(?:\/\/(?<login>[^/]*@)?)?(?<path>\/.+)$/;
+
 export const redis = setting(`a redis://, rediss://, valkey:// or unix:// URL, ${CREDENTIALS_RULE}`, (text) => {
-  if (/^(?:redis|valkey)s?:\/\/[^/?#]+(?:\/\d*)?(?:\?.*)?$/.test(text)) return validateCredentials(text);
-  const [, login, path] = /^(?:redis\+|valkey\+)?unix:(?:\/\/([^/]*@)?)?(\/.+)$/.exec(text) ?? [];
-  return path && validateCredentials(`unix://${login ?? ''}host`)?.replace(/host$/, () => path);
+  if (REDIS_HOST_URL.test(text)) return validateCredentials(text);
+  const { login = '', path } = REDIS_SOCKET_URL.exec(text)?.groups ?? {};
+  // A URL with a login parses only if it has a host, so one stands in for the path while the login is checked.
+  const withHost = validateCredentials(`unix://${login}host`);
+  return path && withHost && withHost.replace(/host$/, '') + path;
 });
 
 /** Undefined unless libraries can parse the URL and decode its user and password. A stray `%` is taken literally. */

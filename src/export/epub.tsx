@@ -8,19 +8,15 @@ import { percentEncode } from '../url/parts.ts';
 import { readPublicFile } from '../util/package.ts';
 import { CHAPTER, CONTAINER, GENERATED_COVER, generatedCover, ncx, packageDocument } from './epub-package.ts';
 import type { ImageSources } from './images.ts';
-import { createLinkRewriter } from './links.ts';
+import { savedFileTarget } from './links.ts';
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
 /** Every file of the EPUB except its images, which the caller adds under `book/`. */
 export async function toEpub(original: Article, sources: ImageSources, post: Post, lacks: string[]): Promise<Zippable> {
   const article = { ...original, language: await bookLanguage(original, post) };
-  const link = createLinkRewriter(article);
-  const target: RenderTarget = {
-    isEpub: true,
-    href: ({ url }) => strictUrl(link(url)),
-    image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
-  };
+  const saved = savedFileTarget(article, sources);
+  const target: RenderTarget = { ...saved, isEpub: true, href: (link) => strictUrl(saved.href(link)) };
   const hasImages = sources.size > 0;
   return {
     // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.

@@ -1,13 +1,24 @@
+import type { RenderTarget } from '../../views/article/target.ts';
 import type { Article, Block } from '../article/nodes.ts';
 import { MEDIUM } from '../url/domains.ts';
 import { splitOnce } from '../url/parts.ts';
 import { parsePostId } from '../url/target.ts';
+import type { ImageSources } from './images.ts';
+
+/** Where the links and images of an EPUB or an HTML file lead. */
+export function savedFileTarget(article: Article, sources: ImageSources): RenderTarget {
+  const link = createLinkRewriter(article, anchorsIn(article));
+  return {
+    href: ({ url }) => link(url),
+    image: ({ id }) => (sources.has(id) ? { src: sources.get(id) ?? '' } : undefined),
+  };
+}
 
 /**
  * Returns a function that rewrites a link for a saved file. A link to a part of the same post stays inside the file if
  * `anchors` has that part. Every other link becomes absolute.
  */
-export function createLinkRewriter(article: Article, anchors = anchorsIn(article)): (url: string) => string {
+export function createLinkRewriter(article: Article, anchors: Map<string, string>): (url: string) => string {
   const original = splitOnce(article.url ?? `${MEDIUM}/`, '#')[0];
   const own = parsePostId(original);
   return (url) => {

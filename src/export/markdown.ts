@@ -2,7 +2,8 @@ import GithubSlugger from 'github-slugger';
 import type { BlockContent, ListItem, Paragraph, PhrasingContent, TableCell } from 'mdast';
 import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize, type Unsafe } from 'mdast-util-to-markdown';
-import { type Article, type Block, type Code, codeText, type Image, type Inline, oneLine } from '../article/nodes.ts';
+import type { Article, Block, Code, Image, Inline, List, Table } from '../article/nodes.ts';
+import { codeText, oneLine } from '../article/nodes.ts';
 import { DEFAULT_WIDTH, mediumImageUrl } from '../url/image.ts';
 import type { LinkTarget } from '../url/link.ts';
 import { frontMatter } from './front-matter.ts';
@@ -10,10 +11,7 @@ import type { ImageSources } from './images.ts';
 import { createLinkRewriter } from './links.ts';
 import { toPhrasing } from './phrasing.ts';
 
-/**
- * Characters that other programs read as a formula, a tag, a template, a highlight or a comment. Escaping them is
- * harmless.
- */
+/** Other programs read these as a formula, a tag, a template, a highlight or a comment, so they are escaped. */
 const NOT_PROSE: Unsafe[] = [
   { character: '$' },
   { character: '{' },
@@ -32,33 +30,24 @@ const STYLE: Options = {
   })),
 };
 
-interface MarkdownOptions {
-  isBundle?: boolean;
-  lacks?: string[];
-}
-
 interface MarkdownContext {
   link: (url: string) => string;
   imageUrl: (id: string) => string;
 }
 
 /** A bundle has its title only in the front matter, since Hugo and Obsidian render that themselves. */
-export function toMarkdown(
-  article: Article,
-  sources: ImageSources,
-  { isBundle = false, lacks = [] }: MarkdownOptions = {},
-): string {
+export function toMarkdown(article: Article, sources: ImageSources, lacks: string[], isBundle: boolean): string {
   const { kicker, title, subtitle, notices, closingNotice, url } = article;
   const noticeBlock = (notice: string): Block => {
     const children = [text(`${notice} `), ...(url ? linked('Read it on Medium', { url }) : [])];
     return { type: 'blockquote', isPullQuote: false, children: [{ type: 'paragraph', children }] };
   };
-  const notes = notices.map(noticeBlock);
+  const opening = notices.map(noticeBlock);
   const closing = closingNotice ? [noticeBlock(closingNotice)] : [];
   const heading: Block[] = title.fromBody || isBundle ? [] : [{ type: 'heading', depth: 1, ...title }];
   const firstParagraph: Block[] =
     title.fromBody === 'paragraph' ? [{ type: 'paragraph', children: title.children }] : [];
-  const body = [kicker ?? [], heading, subtitle ?? [], notes, firstParagraph, article.children, closing].flat();
+  const body = [kicker ?? [], heading, subtitle ?? [], opening, firstParagraph, article.children, closing].flat();
 
   const link = createLinkRewriter(article, headingAnchors(body));
   const context: MarkdownContext = {
@@ -101,29 +90,10 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
       return [{ type: 'blockquote', children: blocks(node.children, context) }];
     case 'code':
       return [{ type: 'code', lang: node.lang, value: codeText(node) }, ...paragraph(linksOf(node))];
-    case 'list': {
-      const items = node.children.map(
-        (item): ListItem => ({
-          type: 'listItem',
-          spread: false,
-          children: blocks(item.children, context),
-        }),
-      );
-      return [{ type: 'list', ordered: node.ordered, start: node.start, spread: false, children: items }];
-    }
-    case 'table': {
-      const cell = (inlines: Inline[]): TableCell => ({
-        type: 'tableCell',
-        children: toPhrasing(inlines, context.link),
-      });
-      return [
-        {
-          type: 'table',
-          align: node.align,
-          children: node.rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })),
-        },
-      ];
-    }
+    case 'list':
+      return [list(node, context)];
+    case 'table':
+      return [table(node, context)];
     case 'figure':
       return [
         ...node.images.map((each): Paragraph => ({ type: 'paragraph', children: [image(each, context)] })),
@@ -148,6 +118,16 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
         ...paragraph(node.caption),
       ];
   }
+}
+
+function list({ ordered, start, children }: List, context: MarkdownContext): BlockContent {
+  const item = (nodes: Block[]): ListItem => ({ type: 'listItem', spread: false, children: blocks(nodes, context) });
+  return { type: 'list', ordered, start, spread: false, children: children.map((each) => item(each.children)) };
+}
+
+function table({ align, rows }: Table, { link }: MarkdownContext): BlockContent {
+  const cell = (inlines: Inline[]): TableCell => ({ type: 'tableCell', children: toPhrasing(inlines, link) });
+  return { type: 'table', align, children: rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) };
 }
 
 /** A code block cannot hold a link, so its links follow it. */

@@ -42,8 +42,7 @@ export async function renderExport(job: RenderJob): Promise<ExportInfo & { conte
   if (format === 'epub') return { ...info, content: await toEpub(article, sources, input.post, record) };
 
   const isBundle = format === 'bundle';
-  const text =
-    format === 'html' ? toHtml(article, sources, record) : toMarkdown(article, sources, { isBundle, lacks: record });
+  const text = format === 'html' ? toHtml(article, sources, record) : toMarkdown(article, sources, record, isBundle);
   if (isBundle) info.warnings.push(...hugoWarnings(text));
   return { ...info, content: Buffer.from(text) };
 }

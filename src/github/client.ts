@@ -17,10 +17,7 @@ export interface FetchedGist {
 }
 
 export class GitHub {
-  /**
-   * GitHub locks out a user whose bad token keeps coming. The token is tried again later, since one rejection may be a
-   * glitch.
-   */
+  /** GitHub locks out a user whose bad token keeps coming, so a rejected token is left out for a while. */
   #tokenDisabledUntil = 0;
   /** The hourly quota, from the API's latest response. */
   quota: { remaining: number; limit: number } | undefined;

@@ -1,7 +1,6 @@
 import type { HttpClient } from '../upstream/http.ts';
-import { blameOption, detectRefusal } from '../upstream/refusal.ts';
+import { blameOption, failureOf } from '../upstream/refusal.ts';
 import type { Resource } from '../upstream/resource.ts';
-import { unexpectedStatus } from '../upstream/response.ts';
 import { type ImageRef, imageKey, mediumImageUrl } from '../url/image.ts';
 import { type Provider, previewSource } from '../url/providers.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
@@ -58,7 +57,6 @@ async function download(
   const reservation = budget.reserve();
   const response = await http.read({ url, headers, reservation, ...LIMITS }).finally(reservation.release);
   if (isFailure(response)) return response;
-  if (response.status === 404 || response.status === 410) return { failure: 'no-such-file' };
-  if (response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
+  if (response.status !== 200) return failureOf(response, 'no-such-file');
   return detectImageType(response.body) ? response.body : { failure: 'broken', detail: 'not a raster image' };
 }

@@ -18,14 +18,8 @@ export const WireMedia = v.object({
 export type EmbedFields = Pick<Paragraph, 'href' | 'embed'>;
 
 /** `href` is the embedded content's own page if that is known, or else Medium's page or Embedly's frame for it. */
-export function toEmbed({
-  id,
-  href,
-  title,
-  iframeSrc,
-  iframeWidth,
-  iframeHeight,
-}: v.InferOutput<typeof WireMedia>): EmbedFields {
+export function toEmbed(media: v.InferOutput<typeof WireMedia>): EmbedFields {
+  const { id, href, title, iframeSrc, iframeWidth, iframeHeight } = media;
   const url = parseHttpUrl(href) ?? parseHttpUrl(URL.parse(iframeSrc)?.searchParams.get('url') ?? '');
   return {
     href: url?.href ?? (id ? mediaUrl(id) : parseHttpUrl(iframeSrc)?.href),

@@ -4,9 +4,8 @@ import { BatchReader } from '../upstream/batch-reader.ts';
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
 import { INTERNAL_REQUESTER, type Requester } from '../upstream/rate-limiter.ts';
-import { detectRefusal } from '../upstream/refusal.ts';
+import { failureOf } from '../upstream/refusal.ts';
 import type { Resource } from '../upstream/resource.ts';
-import { unexpectedStatus } from '../upstream/response.ts';
 import { SERVICE_POLICIES } from '../upstream/service.ts';
 import { parseHttpUrl } from '../url/link.ts';
 import { mediaUrl, parseMediaId } from '../url/media.ts';
@@ -30,10 +29,9 @@ export function embedResource(origin: string, http: HttpClient): Resource<string
       const url = `${mediaUrl(id, origin)}?format=json`;
       const response = await http.read({ url, headers: { accept: 'application/json' }, maxBytes: MAX_RESPONSE_BYTES });
       if (isFailure(response)) return response;
-      if (response.status === 404 || response.status === 410) return { failure: 'missing' };
       // The JSON follows a prefix that stops it from being run as a script.
       const json = v.safeParse(MediaResponse, response.body.toString().replace(/^[^{]*/, ''));
-      if (response.status !== 200 || !json.success) return detectRefusal(response, true) ?? unexpectedStatus(response);
+      if (response.status !== 200 || !json.success) return failureOf(response, 'missing', true);
       const media = json.output.payload.value;
       const hasUrl = parseHttpUrl(media.href) || parseHttpUrl(media.iframeSrc);
       return hasUrl ? toEmbed({ ...media, id }) : { failure: 'unrecognized' };

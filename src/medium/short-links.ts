@@ -1,9 +1,9 @@
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
-import { detectRefusal } from '../upstream/refusal.ts';
+import { failureOf } from '../upstream/refusal.ts';
 import type { Resource } from '../upstream/resource.ts';
-import { type HttpResponse, redirectTarget, unexpectedStatus } from '../upstream/response.ts';
+import { type HttpResponse, redirectTarget } from '../upstream/response.ts';
 import type { PostRef } from '../url/post.ts';
 import { bestTarget, parseTarget, type ShortLinkRef } from '../url/target.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
@@ -25,9 +25,8 @@ export const shortLinkResource = (origin: string, http: HttpClient): Resource<st
     for (let hop = 0; hop < MAX_HOPS; hop += 1) {
       const response = await http.read({ url, maxBytes: MAX_PAGE_BYTES });
       if (isFailure(response)) return response;
-      if (response.status === 404 || response.status === 410) return { failure: 'dead-link' };
       const next = redirectTarget(response, url);
-      if (!next && response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
+      if (!next && response.status !== 200) return failureOf(response, 'dead-link');
 
       const target = bestTarget((next ? [next.href] : urlsInPage(response)).map(parseTarget));
       if (target.kind === 'post') return target;

@@ -16,10 +16,10 @@ export class Monitor {
     this.log.info(message);
   }
 
-  /** At most once a minute for each message, so that an outage does not fill the disk. */
-  warn(message: string, fields: object = {}): void {
+  /** At most once in `intervalMs` for each message, so that an outage does not fill the disk. */
+  warn(message: string, fields: object = {}, intervalMs = MINUTE): void {
     // The absolute value allows for a clock that was set back.
-    if (Math.abs(Date.now() - (this.#lastWarnedAt.get(message) ?? -Infinity)) < MINUTE) return;
+    if (Math.abs(Date.now() - (this.#lastWarnedAt.get(message) ?? -Infinity)) < intervalMs) return;
     this.#lastWarnedAt.set(message, Date.now());
     this.log.warn(fields, message);
   }

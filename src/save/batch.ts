@@ -36,7 +36,7 @@ export class Batch {
     private readonly output: BatchOutput,
     private readonly terminal: Terminal,
   ) {
-    this.#pacer = new Pacer(services.instanceLimiters, terminal);
+    this.#pacer = new Pacer(services.limiters.instance, terminal);
   }
 
   async run(entries: ListEntry[]): Promise<void> {

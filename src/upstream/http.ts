@@ -1,4 +1,4 @@
-import { pipeline } from 'node:stream';
+import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { type Dispatcher, errors } from 'undici';
 import type { Config } from '../config/settings.ts';
@@ -8,13 +8,15 @@ import { withTimeout } from '../util/timeout.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
 import { isClosedKeepAlive, networkFailure } from './network-errors.ts';
 import { Connections } from './proxy.ts';
-import { type HttpResponse, header, redirectTarget, type StreamingResponse } from './response.ts';
+import { type HttpResponse, header, redirectTarget } from './response.ts';
 
 const MAX_RESPONSE_BYTES = 8 * MEGABYTE;
 const MAX_REDIRECTS = 3;
 const MIN_ATTEMPT_MS = 2 * SECOND;
 const TIMEOUT: Failure = { failure: 'timeout' };
 const TOO_LARGE: Failure = { failure: 'too-large' };
+
+type StreamingResponse = HttpResponse<Readable>;
 
 export interface HttpRequest {
   url: string;

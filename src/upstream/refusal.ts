@@ -1,5 +1,5 @@
-import { type Failure, isServiceFailure } from '../util/failure.ts';
-import { type HttpResponse, header, mediaType, parseRetryAfter } from './response.ts';
+import { type Absence, type Failure, isServiceFailure } from '../util/failure.ts';
+import { type HttpResponse, header, mediaType, parseRetryAfter, unexpectedStatus } from './response.ts';
 
 const CHALLENGE_PAGE = /Just a moment|cf-chl/;
 const BLOCK_PAGE = /Attention Required|you have been blocked/i;
@@ -16,6 +16,12 @@ export function detectRefusal(response: HttpResponse, expectsData = false): Fail
   const page = response.body.toString();
   if (CHALLENGE_PAGE.test(page)) return { failure: 'challenge', ...details };
   return { failure: BLOCK_PAGE.test(page) ? 'firewall' : 'bare-403', ...details };
+}
+
+/** Why a response from one of Medium's hosts is of no use. `absence` is what "not found" means on that host. */
+export function failureOf(response: HttpResponse, absence: Absence, expectsData = false): Failure {
+  if (response.status === 404 || response.status === 410) return { failure: absence };
+  return detectRefusal(response, expectsData) ?? unexpectedStatus(response);
 }
 
 /**

@@ -1,19 +1,13 @@
-import type { Readable } from 'node:stream';
 import type { Failure } from '../util/failure.ts';
 import { DAY, SECOND } from '../util/units.ts';
 
-export interface ResponseHead {
+export interface HttpResponse<Body = Buffer> {
   status: number;
   headers: Record<string, string | string[] | undefined>;
+  body: Body;
 }
 
-export interface HttpResponse extends ResponseHead {
-  body: Buffer;
-}
-
-export interface StreamingResponse extends ResponseHead {
-  body: Readable;
-}
+export type ResponseHead = Omit<HttpResponse, 'body'>;
 
 export function header({ headers }: ResponseHead, name: string): string {
   const value = headers[name];

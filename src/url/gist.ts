@@ -47,11 +47,7 @@ export function gistVersion({ id, revision }: GistRef): string {
 }
 
 export function gistUrl(ref: GistRef, file?: string): string {
-  const anchor = file
-    ? `#file-${file
-        .toLowerCase()
-        .replace(/[^a-z0-9_]+/g, '-')
-        .replace(/^-|-$/g, '')}`
-    : '';
+  const words = file?.toLowerCase().match(/\w+/g);
+  const anchor = words ? `#file-${words.join('-')}` : '';
   return `https://gist.github.com/${ref.user ? `${ref.user}/` : ''}${gistVersion(ref)}${anchor}`;
 }

@@ -3,9 +3,7 @@ import { ACCOUNT_PATHS, PATH_END } from './account.ts';
 import { CUSTOM_DOMAINS, IMAGE_SUBDOMAINS, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS } from './domains.ts';
 
 export interface Redirect {
-  /**
-   * Must be valid RE2 for Chromium: no look-around, and about a hundred instructions. Must not backtrack in Redirector.
-   */
+  /** Chromium takes only RE2, with no look-around and about 100 instructions. In Redirector it must not backtrack. */
   pattern: string;
   example: string;
   /** Absent if matching URLs stay on Medium. */
@@ -26,9 +24,7 @@ const include = (name: string, pattern: string, path: string, example: string): 
   to: { name, path },
 });
 
-/**
- * The first matching row decides. Medium reaches a custom domain through a redirect that holds the URL percent-encoded.
- */
+/** The first matching row decides. Medium's redirect to a custom domain holds the URL percent-encoded. */
 export const REDIRECTS: readonly Redirect[] = [
   exclude('(?:[?&]|%3F|%26)redirect(?:=|%3D)no(?:[&#%]|$)', `${HOP}${POST}%3Fredirect%3Dno`),
   exclude('(?:[?&_]|%3F|%26)token(?:=|%3D)', `medium.com/p/${POST}?token=secret`),

@@ -22,10 +22,14 @@ const ID_BEFORE_TEXT = /^[^?#]*[-/][0-9a-f]{8,12}(?=[^\w/?#%.-]|--|\.(?![a-z\d])
 /** Finds the URLs in running text. Each has a host, but may lack a scheme. */
 export function findUrls(text: string): string[] {
   const visible = text.replace(INVISIBLE, '').replace(/medium:\/\//gi, `${MEDIUM}/`);
-  return (visible.match(URL_IN_TEXT) ?? []).map((url) => {
-    const upToId = ID_BEFORE_TEXT.exec(url)?.[0] ?? url;
-    return /^[?#]/.test(url.slice(upToId.length)) ? url : upToId;
-  });
+  return (visible.match(URL_IN_TEXT) ?? []).map(withoutTrailingProse);
+}
+
+function withoutTrailingProse(url: string): string {
+  const upToId = ID_BEFORE_TEXT.exec(url)?.[0];
+  if (!upToId) return url;
+  const hasQueryOrFragment = /^[?#]/.test(url.slice(upToId.length));
+  return hasQueryOrFragment ? url : upToId;
 }
 
 /** The parts of pasted text that may refer to a post: its URLs, or else a path or a bare id. */

@@ -4,11 +4,10 @@ import { errorCode } from './error-code.ts';
 import type { Failure } from './failure.ts';
 import { builtModulePath } from './package.ts';
 import { busy, Queue } from './queue.ts';
-import { MINUTE, SECOND } from './units.ts';
+import { SECOND } from './units.ts';
 
 const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 192, maxYoungGenerationSizeMb: 12 };
 const MAX_RUN_MS = 10 * SECOND;
-const IDLE_MS = 10 * MINUTE;
 
 /** An exported function, as `path/in/src#name`. Only the worker thread loads its module. */
 export type JobName = `${string}#${string}`;
@@ -17,14 +16,9 @@ export type JobName = `${string}#${string}`;
 export class Worker {
   readonly #queue = new Queue({ running: 1, waiting: 64, maxWaitMs: 15 * SECOND });
   #thread: Thread | undefined;
-  #idleTimer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
-  /** Unless it `staysAlive`, the thread ends when it has been idle for a while. */
-  constructor(
-    private readonly onError: (error: unknown) => void,
-    private readonly staysAlive = false,
-  ) {}
+  constructor(private readonly onError: (error: unknown) => void) {}
 
   run<Job extends (input: never) => unknown>(
     job: JobName,
@@ -40,12 +34,10 @@ export class Worker {
 
   async #runNow<Result>(job: JobName, input: unknown): Promise<Result | Failure> {
     if (this.#isClosed) return busy();
-    clearTimeout(this.#idleTimer);
     try {
       this.#thread ??= startThread();
       this.#thread.postMessage({ job, input });
       const [result] = await once(this.#thread, 'message', { signal: AbortSignal.timeout(MAX_RUN_MS) });
-      if (!this.staysAlive) this.#idleTimer = setTimeout(() => this.#stopThread(), IDLE_MS).unref();
       return result;
     } catch (error) {
       if (this.#isClosed) return busy();

@@ -9,6 +9,9 @@ import { imageRoutes } from './routes/images.ts';
 import { siteRoutes } from './routes/site.tsx';
 import { Site } from './site.ts';
 
+const UNTRUSTED_PROXY =
+  'X-Forwarded-For arrived and was ignored. Behind a reverse proxy, set TRUST_PROXY, or all readers share one limit.';
+
 export function createApp(services: Services): Hono<Env> {
   const { config, monitor } = services;
   const site = new Site(config);
@@ -17,6 +20,10 @@ export function createApp(services: Services): Hono<Env> {
 
   if (monitor.metrics) app.use(requestMetrics(monitor.metrics));
   app.use(securityHeaders);
+  app.use(async (c, next) => {
+    if (config.TRUST_PROXY === 0 && c.req.header('x-forwarded-for')) monitor.warn(UNTRUSTED_PROXY, {}, Infinity);
+    await next();
+  });
 
   app.route('/', siteRoutes(site, services));
   app.route('/', imageRoutes(site, services));

@@ -10,11 +10,8 @@ import { compress, PrecompressedBody } from './responses/precompressed.ts';
 /** The stylesheet, fonts and icons. Their names hold a content hash, so browsers can cache them for good. */
 export class Assets {
   readonly #files = new Map<string, { type: string; body: PrecompressedBody | Uint8Array }>();
-  readonly stylesheet = this.#add(
-    'offprint.css',
-    'text/css; charset=utf-8',
-    stylesheet((name, bytes) => this.#add(name, 'font/woff2', bytes)),
-  );
+  readonly #css = stylesheet((name, bytes) => this.#add(name, 'font/woff2', bytes));
+  readonly stylesheet = this.#add('offprint.css', 'text/css; charset=utf-8', this.#css);
   readonly textFont = this.#add('et-book-roman.woff2', 'font/woff2', readPublicFile('fonts/et-book-roman.woff2'));
   readonly icon = this.#add('icon.svg', 'image/svg+xml', readPublicFile('icon.svg'));
   readonly appIcon = this.#add('icon.png', 'image/png', readPublicFile('icon.png'));

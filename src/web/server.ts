@@ -1,7 +1,6 @@
-import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Metrics } from '../monitor/metrics.ts';
-import type { Monitor } from '../monitor/monitor.ts';
 import type { Services } from '../services.ts';
 import { errorCode } from '../util/error-code.ts';
 import { MINUTE, SECOND } from '../util/units.ts';
@@ -26,7 +25,6 @@ export async function startServer(services: Services): Promise<Listening> {
   );
   // Drops a client that stops reading. It must outlast our own upstream waits, during which the socket is also idle.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
-  if (config.TRUST_PROXY === 0) warnOfUntrustedProxy(server, monitor);
   const main = await (config.LISTEN_SOCKET
     ? listenOnSocket(server, config.LISTEN_SOCKET)
     : listenOnPort(server, config.HOST, config.PORT, 'PORT'));
@@ -41,16 +39,6 @@ export async function startServer(services: Services): Promise<Listening> {
     'METRICS_PORT',
   );
   return { port: main.port, stop: () => main.stop().then(metrics.stop) };
-}
-
-function warnOfUntrustedProxy(server: Server, monitor: Monitor): void {
-  server.on('request', function watch({ headers }: IncomingMessage) {
-    if (!headers['x-forwarded-for']) return;
-    server.off('request', watch);
-    monitor.warn(
-      'X-Forwarded-For arrived and was ignored. Behind a reverse proxy, set TRUST_PROXY, or all readers share one limit.',
-    );
-  });
 }
 
 function metricsListener({ registry }: Metrics): RequestListener {

@@ -16,7 +16,7 @@ export class Site {
     this.info = {
       base: this.base,
       url,
-      note: config.OPERATOR_NOTE,
+      operatorNote: config.OPERATOR_NOTE,
       showsPreviews: config.EMBED_PREVIEWS === 1,
       stylesheet: this.assetPath(this.assets.stylesheet),
       textFont: this.assetPath(this.assets.textFont),

@@ -182,7 +182,7 @@ it.each([
 /** Resolves once a server has swept the folder. */
 async function sweep(env) {
   const { services } = await start(env);
-  await until(() => services.disk.bytes > 0);
+  await until(() => services.caches.disk.bytes > 0);
 }
 
 it('a failing folder costs no request, and is not logged again and again', async () => {

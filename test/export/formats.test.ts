@@ -15,7 +15,7 @@ import { articleOf, code, film, framed, ID, markup, picture, typed, wirePost } f
 import { launch, need, temporaryFolder } from '../support/programs.ts';
 import { PNG, page } from '../support/stand-in.ts';
 
-const markdownOf = (paragraphs, fields) => toMarkdown(articleOf(paragraphs, fields), new Map());
+const markdownOf = (paragraphs, fields) => toMarkdown(articleOf(paragraphs, fields), new Map(), [], false);
 const bodyOf = (...paragraphs) => markdownOf(paragraphs).split('# A title\n\n')[1] ?? '';
 
 describe('Markdown', () => {

@@ -55,7 +55,7 @@ it('half an image is neither served nor cached', async () => {
   const host = createServer((_, response) => response.write(PNG, () => response.destroy()));
   const { get, services } = await start({ MEDIUM_IMAGE_URL: `http://127.0.0.1:${await listen(host)}` });
   expect((await get(PATH)).status).toBe(502);
-  expect(services.memory.bytes).toBe(0);
+  expect(services.caches.memory.bytes).toBe(0);
 });
 
 it.each([
@@ -125,7 +125,7 @@ it('an image that is too large to cache is served, with one request for each rea
     expect((await get(PATH)).body.equals(large)).toBe(true);
     expect(medium.requests.length).toEqual(count);
   }
-  expect(services.memory.bytes).toBeLessThan(MB);
+  expect(services.caches.memory.bytes).toBeLessThan(MB);
 });
 
 it.each([

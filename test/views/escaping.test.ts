@@ -92,7 +92,7 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
       );
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
-      expect(toMarkdown(article, new Map())).toMatch(/^---\ntitle: ".*"\n/);
+      expect(toMarkdown(article, new Map(), [], false)).toMatch(/^---\ntitle: ".*"\n/);
       expect((await epubEntries(article, new Map(), checked, [])).length).toBeGreaterThan(0);
     }),
   );

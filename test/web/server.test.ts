@@ -88,7 +88,7 @@ it('metrics count routes, caches and upstream outcomes, and name no post', async
       'offprint_request_duration_seconds_count{route="/faq"} 1',
       'offprint_cache_lookups_total{cache="page",result="hit"} 1',
       'offprint_upstream_requests_total{service="medium",outcome="ok"} 1',
-      `offprint_cache_bytes ${instance.services.memory.bytes}`,
+      `offprint_cache_bytes ${instance.services.caches.memory.bytes}`,
     ]),
   );
   expect(text).not.toMatch(new RegExp(`${id}|secret`));

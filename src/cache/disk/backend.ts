@@ -36,8 +36,6 @@ export class DiskBackend implements CacheBackend {
   readonly #sweeper: Sweeper | undefined;
   /** In a command, which has no sweeper: the bytes that it may still add. */
   #room: number | undefined;
-  /** By error code. */
-  readonly #lastErrorAt = new Map<string | undefined, number>();
 
   constructor(
     private readonly options: DiskOptions,
@@ -113,7 +111,7 @@ export class DiskBackend implements CacheBackend {
   }
 
   async #write(write: Write): Promise<void> {
-    const { path, namespace, bytes, expiry } = write;
+    const { path, bytes, expiry } = write;
     const size = sizeOnDisk(bytes.length);
     // An edit or a deletion replaces its file even in a full folder.
     const mayWrite =
@@ -126,7 +124,7 @@ export class DiskBackend implements CacheBackend {
       if (expiry.isDeletion) await this.#remove(path);
       throw error;
     }
-    this.#sweeper?.recordWrite(namespace, size);
+    this.#sweeper?.recordWrite(size);
     if (this.#room !== undefined) this.#room -= size;
   }
 
@@ -155,16 +153,12 @@ export class DiskBackend implements CacheBackend {
     return this.io.run(() => rm(path, { force: true }));
   }
 
-  /** Logs each kind of error once, until a whole day has passed without it. */
   #logError(error: unknown): void {
     this.monitor.metrics?.diskErrors.inc();
     const code = errorCode(error);
-    const isRecurring = Date.now() - (this.#lastErrorAt.get(code) ?? -Infinity) < DAY;
-    this.#lastErrorAt.set(code, Date.now());
-    if (isRecurring) return;
     const message = isDiskFull(code)
       ? 'The disk that holds CACHE_DIR is full. Lower CACHE_DISK_MB, or free some space.'
       : 'The cache folder (CACHE_DIR) is failing, so new copies may not outlive a restart.';
-    this.monitor.warn(message, { detail: code });
+    this.monitor.warn(message, { detail: code }, DAY);
   }
 }

@@ -12,16 +12,11 @@ class DiskTimeout extends Error {
   readonly code = 'ETIMEDOUT';
 }
 
-/** An operation that someone is waiting for. `giveUp` rejects their promise. */
-interface Waiter {
-  giveUp(): void;
-}
-
 /** Bounds the file operations in flight, and notices a disk that hangs. */
 export class DiskIo {
   readonly #limit = pLimit(CONCURRENCY);
-  /** The waiters whose operations have not started yet. */
-  readonly #queued = new Set<Waiter>();
+  /** For each operation that is waiting for its turn, a function that rejects it and takes it out of this set. */
+  readonly #queued = new Set<() => void>();
   #overdueCount = 0;
 
   /** Some operation has not returned in time. Node cannot exit until it does. */
@@ -42,30 +37,28 @@ export class DiskIo {
   runWithTimeout<T>(operation: () => Promise<T>): Promise<T> {
     if (this.#isHung) return Promise.reject(new DiskTimeout());
     return new Promise((resolve, reject) => {
-      const waiter = { giveUp: () => reject(new DiskTimeout()) };
-      this.#queued.add(waiter);
-      const cancelWait = startTimeout(MAX_WAIT_MS, () => this.#dropFromQueue(waiter));
+      const giveUp = (): void => {
+        this.#queued.delete(giveUp);
+        reject(new DiskTimeout());
+      };
+      this.#queued.add(giveUp);
+      const cancelWait = startTimeout(MAX_WAIT_MS, giveUp);
       void this.#limit(async () => {
         cancelWait();
-        const wasDropped = !this.#queued.delete(waiter);
-        if (!wasDropped) await this.#watch(operation, waiter).then(resolve, reject);
+        const wasDropped = !this.#queued.delete(giveUp);
+        if (!wasDropped) await this.#watch(operation, giveUp).then(resolve, reject);
       });
     });
   }
 
-  #dropFromQueue(waiter: Waiter): void {
-    this.#queued.delete(waiter);
-    waiter.giveUp();
-  }
-
   /** Runs the operation, and counts it as overdue from its time-out until it returns. */
-  async #watch<T>(operation: () => Promise<T>, waiter?: Waiter): Promise<T> {
+  async #watch<T>(operation: () => Promise<T>, onOverdue?: () => void): Promise<T> {
     let isOverdue = false;
     const cancel = startTimeout(OVERDUE_MS, () => {
       isOverdue = true;
       this.#overdueCount += 1;
-      waiter?.giveUp();
-      if (this.#isHung) for (const queued of this.#queued) this.#dropFromQueue(queued);
+      onOverdue?.();
+      if (this.#isHung) for (const giveUp of this.#queued) giveUp();
     });
     try {
       return await operation();

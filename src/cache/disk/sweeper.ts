@@ -13,7 +13,7 @@ const IMAGE_HEADROOM = 0.1;
 const POST_HEADROOM = 0.02;
 /** A write that a killed process left unfinished is removed after this long. */
 const TEMPORARY_FILE_MS = 10 * MINUTE;
-/** In a large folder something expires all the time, so sweeps for expiry may take only this share of the time. */
+/** A large folder is slow to sweep, so its sweeps for expiry may take only this share of the time. */
 const MAX_DUTY_CYCLE = 1 / 200;
 
 export interface SweeperOptions {
@@ -29,8 +29,7 @@ export class Sweeper {
   /** The folder's size at the last sweep, plus what this process has written since. */
   bytes = 0;
   #writtenSinceSweep = 0;
-  #nextExpiryAt = 0;
-  #restUntil = 0;
+  #nextSweepAt = 0;
   #sweeping: Promise<void> | undefined;
   #isClosed = false;
   readonly #timer = setInterval(() => this.#sweepIfDue(), SECOND).unref();
@@ -44,10 +43,9 @@ export class Sweeper {
     if (this.bytes > this.options.maxBytes) await this.#sweeping;
   }
 
-  recordWrite(namespace: Namespace, bytes: number): void {
+  recordWrite(bytes: number): void {
     this.bytes += bytes;
     this.#writtenSinceSweep += bytes;
-    this.#nextExpiryAt = Math.min(this.#nextExpiryAt, Date.now() + this.#maxIdleMs(namespace));
     this.#sweepIfDue();
   }
 
@@ -75,8 +73,7 @@ export class Sweeper {
     const isOverLimit = this.#writtenSinceSweep > 0 && this.bytes > maxBytes;
     // Only a sweep shows what other processes have written.
     const isSizeOutdated = this.#writtenSinceSweep > maxBytes / 10;
-    const hasExpiredFiles = Date.now() >= Math.max(this.#nextExpiryAt, this.#restUntil);
-    if (this.#sweeping || !(isOverLimit || isSizeOutdated || hasExpiredFiles)) return;
+    if (this.#sweeping || !(isOverLimit || isSizeOutdated || Date.now() >= this.#nextSweepAt)) return;
     this.#sweeping = this.#sweep()
       .catch(this.options.onError)
       .finally(() => {
@@ -87,11 +84,11 @@ export class Sweeper {
   async #sweep(): Promise<void> {
     const startedAt = performance.now();
     this.#writtenSinceSweep = 0;
-    this.#nextExpiryAt = Date.now() + HOUR;
     const files = await this.#removeExpired(await this.#scan());
     const bytesLeft = await this.#evict(files);
     this.bytes = bytesLeft + this.#writtenSinceSweep;
-    this.#restUntil = Date.now() + Math.min((performance.now() - startedAt) / MAX_DUTY_CYCLE, HOUR);
+    const restMs = Math.min((performance.now() - startedAt) / MAX_DUTY_CYCLE, HOUR);
+    this.#nextSweepAt = Date.now() + Math.max(restMs, Math.min(this.#maxIdleMs('post'), this.#maxIdleMs('feed')));
   }
 
   async #scan(namespaces?: Namespace[]): Promise<CacheFile[]> {
@@ -113,10 +110,8 @@ export class Sweeper {
     const remaining: CacheFile[] = [];
     for (const file of files) {
       const maxIdleMs = file.name.endsWith('.tmp') ? TEMPORARY_FILE_MS : this.#maxIdleMs(file.namespace);
-      const expiresAt = file.lastUsedAt + maxIdleMs;
-      if (expiresAt > Date.now()) this.#nextExpiryAt = Math.min(this.#nextExpiryAt, expiresAt);
-      else if (await this.#remove(file)) continue;
-      remaining.push(file);
+      const wasRemoved = Date.now() - file.lastUsedAt >= maxIdleMs && (await this.#remove(file));
+      if (!wasRemoved) remaining.push(file);
     }
     return remaining;
   }

@@ -20,8 +20,8 @@ export class RedisConnection {
     url: string,
     private readonly monitor: Monitor,
   ) {
-    const { target, options } = connectionOptions(url);
-    this.client = new Redis(target, {
+    const [address, options] = connectionOptions(url);
+    this.client = new Redis(address, {
       ...options,
       // While Redis is down, commands fail at once.
       enableOfflineQueue: false,
@@ -89,20 +89,14 @@ export class RedisConnection {
 }
 
 /** Translates the URL forms that other Redis clients accept into ioredis's options. */
-function connectionOptions(url: string): {
-  target: string;
-  options: Pick<RedisOptions, 'tls' | 'username' | 'password'>;
-} {
+function connectionOptions(url: string): [address: string, Pick<RedisOptions, 'tls' | 'username' | 'password'>] {
   const [, credentials, path] = /^unix:\/\/(?:([^/]*)@)?(\/.*)$/.exec(url) ?? [];
   if (path) {
     const { username, password } = new URL(`redis://${credentials ?? ''}@localhost`);
-    return {
-      target: path,
-      options: { username: decodeURIComponent(username), password: decodeURIComponent(password) },
-    };
+    return [path, { username: decodeURIComponent(username), password: decodeURIComponent(password) }];
   }
-  const target = url.replace(/^valkey/, 'redis');
-  const { protocol, hostname } = new URL(target);
+  const address = url.replace(/^valkey/, 'redis');
+  const { protocol, hostname } = new URL(address);
   const needsSni = protocol === 'rediss:' && !isIP(hostname.replace(/^\[|\]$/g, ''));
-  return { target, options: needsSni ? { tls: { servername: hostname } } : {} };
+  return [address, needsSni ? { tls: { servername: hostname } } : {}];
 }

@@ -40,18 +40,13 @@ export async function checkCache(config: Config, monitor: Monitor): Promise<Cach
 }
 
 async function checkRedis(redis: RedisBackend | undefined): Promise<Finding> {
-  const subject = 'Redis';
-  if (!redis) return { subject, verdict: 'ok', text: 'not set up, and not needed for one instance.' };
+  if (!redis) return { subject: 'Redis', verdict: 'ok', text: 'not set up, and not needed for one instance.' };
   const problem = await redis.problem();
-  if (problem)
-    return {
-      subject,
-      verdict: 'FAIL',
-      text: `${problem}, so each replica works alone. Check REDIS_URL and the server.`,
-    };
+  const advice = 'so each replica works alone. Check REDIS_URL and the server.';
+  if (problem) return { subject: 'Redis', verdict: 'FAIL', text: `${problem}, ${advice}` };
   const posts = await redis.count('post');
   const holds = posts === undefined ? '' : ` It holds ${plural(posts, 'post')}.`;
-  return { subject, verdict: 'ok', text: `accepts writes, reads and scripts.${holds}` };
+  return { subject: 'Redis', verdict: 'ok', text: `accepts writes, reads and scripts.${holds}` };
 }
 
 async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Promise<Finding[]> {
@@ -71,21 +66,13 @@ async function checkFolder({ CACHE_DIR, CACHE_DISK_MB, REDIS_URL }: Config): Pro
   if (code) return [finding('FAIL', `accepts no writes (${code}). Check CACHE_DIR, its owner and its disk. ${holds}`)];
 
   const findings = [finding('ok', `CACHE_DIR accepts writes. ${holds}`)];
-  const subfolders = await inaccessibleSubfolders(CACHE_DIR);
-  if (subfolders.length > 0) {
-    findings.push(
-      finding(
-        'FAIL',
-        `another user owns ${subfolders.join(', ')}, so the service caches nothing there. Run chown -R on CACHE_DIR.`,
-      ),
-    );
-  }
+  const subfolders = (await inaccessibleSubfolders(CACHE_DIR)).join(', ');
+  const ownership = `another user owns ${subfolders}, so the service caches nothing there. Run chown -R on CACHE_DIR.`;
+  if (subfolders) findings.push(finding('FAIL', ownership));
+
   const { bavail, bsize } = await statfs(await nearestExisting(CACHE_DIR));
   const roomMb = Math.floor((bavail * bsize + bytes) / MEGABYTE);
-  if (roomMb < CACHE_DISK_MB) {
-    findings.push(
-      finding('warn', `its disk has room for ${roomMb} MB, less than CACHE_DISK_MB. Lower that, or free some space.`),
-    );
-  }
+  const shortage = `its disk has room for ${roomMb} MB, less than CACHE_DISK_MB. Lower that, or free some space.`;
+  if (roomMb < CACHE_DISK_MB) findings.push(finding('warn', shortage));
   return findings;
 }

@@ -4,7 +4,3 @@ export interface Finding {
   subject: string;
   text: string;
 }
-
-export function formatFinding({ verdict, subject, text }: Finding): string {
-  return `${verdict.padEnd(5)} ${subject}: ${text}`;
-}

@@ -6,7 +6,7 @@ import type { Failure } from '../../util/failure.ts';
 import { plural } from '../../util/plural.ts';
 import { MINUTE } from '../../util/units.ts';
 import { checkCache } from './cache.ts';
-import { type Finding, formatFinding } from './finding.ts';
+import type { Finding } from './finding.ts';
 import { checkServices, SERVICE_LABELS } from './services.ts';
 
 export async function doctor(): Promise<number> {
@@ -25,10 +25,11 @@ export async function doctor(): Promise<number> {
 
   const breakerFindings = [...openBreakers].map(([name, failure]) => breakerFinding(name, failure));
   const responds = (name: ServiceName): boolean => upstream.get(name)?.verdict !== 'FAIL';
-  const lines = [...upstream.values(), ...findings, ...breakerFindings].map(formatFinding);
+  const all = [...upstream.values(), ...findings, ...breakerFindings];
+  const lines = all.map(({ verdict, subject, text }) => `${verdict.padEnd(5)} ${subject}: ${text}`);
   const summary = whatReadersGet((name) => responds(name) && !openBreakers.has(name));
-  const note = openBreakers.size > 0 ? ' That allows for the open circuit breakers.' : '';
-  process.stdout.write(`${lines.join('\n')}\n\n${summary}${note}\n`);
+  const caveat = openBreakers.size > 0 ? ' That allows for the open circuit breakers.' : '';
+  process.stdout.write(`${lines.join('\n')}\n\n${summary}${caveat}\n`);
   return responds('medium') ? 0 : 1;
 }
 

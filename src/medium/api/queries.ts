@@ -7,10 +7,6 @@ export interface Query {
   supportsPaywall: boolean;
 }
 
-function query(name: string, supportsPaywall: boolean, document: string): Query {
-  return { name, supportsPaywall, document: document.replace(/\s+/g, ' ').trim() };
-}
-
 /** The fields that clients have asked for since 2021. */
 const CORE_BODY = `bodyModel {
   paragraphs {
@@ -21,11 +17,10 @@ const CORE_BODY = `bodyModel {
   }
 }`;
 
-export const FULL_QUERY = query(
-  'full',
-  true,
-  `
-  query ReadPost($id: ID!, $options: PostMeteringOptions) {
+export const FULL_QUERY: Query = {
+  name: 'full',
+  supportsPaywall: true,
+  document: `query ReadPost($id: ID!, $options: PostMeteringOptions) {
     postResult(id: $id) {
       __typename
       ... on Post {
@@ -51,28 +46,26 @@ export const FULL_QUERY = query(
       }
     }
   }`,
-);
+};
 
 /** Richest first. */
 export const QUERIES: readonly Query[] = [
   FULL_QUERY,
-  query(
-    'core',
-    true,
-    `
-    query ReadPost($id: ID!, $options: PostMeteringOptions) {
+  {
+    name: 'core',
+    supportsPaywall: true,
+    document: `query ReadPost($id: ID!, $options: PostMeteringOptions) {
       post(id: $id) {
         title createdAt isLocked creator { id name }
         content(postMeteringOptions: $options) { isLockedPreviewOnly ${CORE_BODY} }
       }
     }`,
-  ),
-  query(
-    'bare',
-    false,
-    `
-    query ReadPost($id: ID!) {
+  },
+  {
+    name: 'bare',
+    supportsPaywall: false,
+    document: `query ReadPost($id: ID!) {
       post(id: $id) { title createdAt creator { id name } content { ${CORE_BODY} } }
     }`,
-  ),
+  },
 ];

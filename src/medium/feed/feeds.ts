@@ -2,9 +2,8 @@ import type { Post } from '../../article/post.ts';
 import type { CachedResource } from '../../upstream/cached-resource.ts';
 import type { HttpClient } from '../../upstream/http.ts';
 import type { Requester } from '../../upstream/rate-limiter.ts';
-import { detectRefusal } from '../../upstream/refusal.ts';
+import { failureOf } from '../../upstream/refusal.ts';
 import type { Resource } from '../../upstream/resource.ts';
-import { unexpectedStatus } from '../../upstream/response.ts';
 import { ownerSegment, type PostRef } from '../../url/post.ts';
 import { parsePostId } from '../../url/target.ts';
 import { type Failure, isAbsence, isFailure } from '../../util/failure.ts';
@@ -28,10 +27,9 @@ export function feedResource(origin: string, http: HttpClient, worker: Worker): 
         headers: { accept: 'application/rss+xml, text/xml' },
       });
       if (isFailure(response)) return response;
-      if (response.status === 404 || response.status === 410) return { failure: 'missing' };
-      if (response.status !== 200) return detectRefusal(response) ?? unexpectedStatus(response);
+      if (response.status !== 200) return failureOf(response, 'missing');
       const items = await worker.run<typeof parseFeed>('medium/feed/xml#parseFeed', response.body);
-      return items ?? detectRefusal(response) ?? unexpectedStatus(response);
+      return items ?? failureOf(response, 'missing');
     },
   };
 }

@@ -54,10 +54,7 @@ function removeClosingLine(paragraphs: Paragraph[]): Credit | undefined {
   return { name, url: href && resolveLink(href)?.url };
 }
 
-/**
- * A feed omits the title from the body unless the body words it differently. This makes sure that it appears exactly
- * once.
- */
+/** A feed's body has the title only if it words it differently. This makes the title appear exactly once. */
 function ensureSingleTitle(paragraphs: Paragraph[], title: string): string {
   const firstParagraphs = paragraphs.filter(({ type }) => type !== 'IMG').slice(0, 2);
   const [first, second] = firstParagraphs;

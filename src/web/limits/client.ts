@@ -1,4 +1,3 @@
-import { isIPv4 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import type { Config } from '../../config/settings.ts';
 import type { Limiters } from '../../upstream/limits.ts';
@@ -46,7 +45,6 @@ export function clientNetwork(peerIp: string | undefined, forwardedFor: string, 
 }
 
 function networkOf(ipAndPort: string): string | undefined {
-  if (isIPv4(ipAndPort)) return ipAndPort;
   const text = ipAndPort.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!text || !ipaddr.isValid(text)) return undefined;
   const ip = ipaddr.process(text);

@@ -30,10 +30,10 @@ export class PageCache {
   readonly #rendering = new SingleFlight<Page | Failure>();
 
   constructor(
-    private readonly services: Pick<Services, 'articles' | 'worker' | 'lightWorker' | 'memory' | 'monitor'>,
+    private readonly services: Pick<Services, 'articles' | 'worker' | 'lightWorker' | 'caches' | 'monitor'>,
     private readonly site: SiteInfo,
   ) {
-    this.#pages = services.memory.namespace('page');
+    this.#pages = services.caches.memory.namespace('page');
   }
 
   async post(ref: PostRef, showsFrames: boolean, requester: Requester): Promise<Page | Failure> {
@@ -77,7 +77,7 @@ export class PageCache {
 
     const isIncomplete = rendered.lacksHighlighting || lacksGistOrEmbed(job.input);
     const validUntil = isIncomplete ? Math.min(copyValidUntil, Date.now() + INCOMPLETE_PAGE_MS) : copyValidUntil;
-    const page = { body: new PrecompressedBody(rendered.compressed), validUntil, renderedAt: Date.now() };
+    const page = { body: new PrecompressedBody(rendered), validUntil, renderedAt: Date.now() };
     if (validUntil > Date.now()) this.#pages.set(key, page, page.body.bytes);
     return page;
   }

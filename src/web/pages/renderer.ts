@@ -3,13 +3,10 @@ import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
 import type { Services } from '../../services.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
 import type { CompressedText } from '../responses/precompressed.ts';
-import { type PageJob, renderPage, type renderPageWithParsers, type warmUp } from './render.tsx';
+import { type PageJob, renderPage, type renderPageWithParsers } from './render.tsx';
 
-export interface RenderedPage {
-  compressed: CompressedText;
-  /** No worker thread could take the job, so the code is plain. */
-  lacksHighlighting?: boolean;
-}
+/** A page `lacksHighlighting` if no worker thread could take the job. */
+type RenderedPage = CompressedText & { lacksHighlighting?: boolean };
 
 /** Renders a usual post on this thread, and one with code or of great length in a worker thread. */
 export async function renderOnBestThread(
@@ -17,17 +14,12 @@ export async function renderOnBestThread(
   { worker, lightWorker }: Pick<Services, 'worker' | 'lightWorker'>,
 ): Promise<RenderedPage | Failure> {
   const isLongPost = isLong(job.input);
-  if (!isLongPost && !needsParsers(job.input)) return { compressed: renderPage(job, NO_PARSERS) };
+  if (!isLongPost && !needsParsers(job.input)) return renderPage(job, NO_PARSERS);
 
   const thread = isLongPost || hasMuchCode(job.input) ? worker : lightWorker;
   const result = await thread.run<typeof renderPageWithParsers>('web/pages/render#renderPageWithParsers', job);
-  if (!isFailure(result)) return { compressed: result };
+  if (!isFailure(result)) return result;
   // Under load, rendering long posts here would block every reader.
   if (isLongPost && result.failure === 'busy') return result;
-  return { compressed: renderPage(job, NO_PARSERS), lacksHighlighting: true };
-}
-
-/** Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it. */
-export async function prepareHighlighter({ lightWorker }: Pick<Services, 'lightWorker'>): Promise<void> {
-  await lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined);
+  return { ...renderPage(job, NO_PARSERS), lacksHighlighting: true };
 }

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { brotliCompressSync, brotliDecompressSync, constants, gzipSync } from 'node:zlib';
+import { accepts } from 'hono/accepts';
 import { withOwnBuffer } from '../../util/bytes.ts';
 import type { Context } from '../context.ts';
 import { sendBytes } from './bytes.ts';
@@ -13,14 +14,8 @@ export interface CompressedText {
   plainLength: number;
 }
 
-const accepts = (encoding: Encoding): RegExp => new RegExp(`\\b${encoding}\\b(?! *; *q=0(?:\\.0*)? *(?:,|$))`, 'i');
-const ACCEPTS_BROTLI = accepts('br');
-const ACCEPTS_GZIP = accepts('gzip');
-
 /** Half the work of quality 2, for about 300 bytes more on a usual page. */
 const FAST_BROTLI = 1;
-/** Above this size, gzip's default level would block other readers. */
-const LONG_TEXT_BYTES = 100_000;
 
 export function compress(text: string, quality = FAST_BROTLI): CompressedText {
   const bytes = Buffer.from(text);
@@ -45,7 +40,7 @@ export class PrecompressedBody {
     const allHeaders: HeaderFields = { ...headers, etag: `W/${this.#etag}`, vary: 'Accept-Encoding' };
     if (c.req.header('if-none-match')?.includes(this.#etag)) return c.body(null, 304, allHeaders);
 
-    const encoding = negotiate(c.req.header('accept-encoding') ?? '');
+    const encoding = negotiate(c);
     if (encoding !== 'identity') allHeaders['content-encoding'] = encoding;
     this.#encoded[encoding] ??= this.#encode(encoding);
     return sendBytes(c, this.#encoded[encoding], allHeaders);
@@ -53,12 +48,14 @@ export class PrecompressedBody {
 
   #encode(encoding: Encoding): Uint8Array {
     const plain = brotliDecompressSync(this.#encoded.br);
-    const level = plain.length > LONG_TEXT_BYTES ? constants.Z_BEST_SPEED : constants.Z_DEFAULT_COMPRESSION;
-    return withOwnBuffer(encoding === 'gzip' ? gzipSync(plain, { level }) : plain);
+    return withOwnBuffer(encoding === 'gzip' ? gzipSync(plain, { level: constants.Z_BEST_SPEED }) : plain);
   }
 }
 
-function negotiate(acceptEncoding: string): Encoding {
-  if (ACCEPTS_BROTLI.test(acceptEncoding)) return 'br';
-  return ACCEPTS_GZIP.test(acceptEncoding) ? 'gzip' : 'identity';
+/** Browsers list gzip before Brotli, so our own order decides. */
+function negotiate(c: Context): Encoding {
+  const supports = ['br', 'gzip'];
+  const match = (offers: { type: string; q: number }[]): string =>
+    supports.find((name) => offers.some(({ type, q }) => q > 0 && type.toLowerCase() === name)) ?? 'identity';
+  return accepts(c, { header: 'Accept-Encoding', supports, default: 'identity', match }) as Encoding;
 }

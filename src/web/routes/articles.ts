@@ -13,7 +13,7 @@ import type { Context, Env } from '../context.ts';
 import { clientIdOf, imageRequester, postRequester } from '../limits/client.ts';
 import { POLICY_WITH_FRAMES } from '../middleware/security-headers.ts';
 import { type Page, PageCache } from '../pages/page-cache.ts';
-import { type Options, parseQueryOptions, toQueryParams } from '../query-options.ts';
+import { ownParams, wantsFrames } from '../query-params.ts';
 import { releaseWhenSent, sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
 import { CACHE_PRIVATE, HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
@@ -27,22 +27,23 @@ const EXPORT_TYPES = { md: 'text/markdown; charset=utf-8', epub: 'application/ep
 type LoadArticle = (requester: Requester) => Promise<ArticleInput | Failure>;
 
 export function articleRoutes(site: Site, services: Services): Hono<Env> {
-  const { config, articles, shortLinks, exporter, budget, clientLimiters } = services;
+  const { config, articles, shortLinks, exporter, budget, limiters } = services;
   const pages = new PageCache(services, site.info);
-  const requesterOf = (c: Context): Requester => postRequester(clientIdOf(c, config), clientLimiters);
+  const requesterOf = (c: Context): Requester => postRequester(clientIdOf(c, config), limiters.client);
 
-  function sendPage(c: Context, page: Page | Failure, { showsFrames }: Options, isPrivate = false): Response {
+  function sendPage(c: Context, page: Page | Failure, isPrivate = false): Response {
     if (isFailure(page)) return errorPage(c, site, page);
     const maxAge = Math.max(0, Math.round(Math.min(page.validUntil - Date.now(), MAX_BROWSER_CACHE_MS) / SECOND));
     return page.body.send(c, {
       ...HTML,
       ...NOINDEX,
-      ...(showsFrames && { 'content-security-policy': POLICY_WITH_FRAMES }),
+      ...(wantsFrames(c) && { 'content-security-policy': POLICY_WITH_FRAMES }),
       'cache-control': `${isPrivate ? 'private' : 'public'}, max-age=${maxAge}, ${NO_TRANSFORM}`,
     });
   }
 
-  async function sendExport(c: Context, format: string, load: LoadArticle): Promise<Response> {
+  async function sendExport(c: Context, load: LoadArticle): Promise<Response> {
+    const format = c.req.query('format');
     if (format !== 'md' && format !== 'epub') return errorPage(c, site, { failure: 'unknown-format' });
     // Exports are not cached, so each counts against the rate limit even if its post is cached.
     const requester = requesterOf(c);
@@ -53,37 +54,36 @@ export function articleRoutes(site: Site, services: Services): Hono<Env> {
     const reservation = budget.reserve(clientId);
     const job = { format, input, instance: site.publicUrl(c) } as const;
     const file = await exporter
-      .build(job, imageRequester(clientId, clientLimiters), reservation)
+      .build(job, imageRequester(clientId, limiters.client), reservation)
       .finally(() => releaseWhenSent(c, reservation));
     if (isFailure(file)) return errorPage(c, site, file);
     const headers = { 'content-type': EXPORT_TYPES[format], 'content-disposition': contentDisposition(file.name) };
     return sendBytes(c, file.bytes, { ...headers, ...NOINDEX, ...CACHE_PRIVATE });
   }
 
-  async function showPost(c: Context, ref: PostRef, options: Options): Promise<Response> {
-    if (options.format) return sendExport(c, options.format, (requester) => articles.load(ref, requester));
-    const page = await pages.post(ref, options.showsFrames, requesterOf(c));
-    return sendPage(c, page, options, ref.friendKey !== undefined);
+  async function showPost(c: Context, ref: PostRef): Promise<Response> {
+    if (c.req.query('format')) return sendExport(c, (requester) => articles.load(ref, requester));
+    const page = await pages.post(ref, wantsFrames(c), requesterOf(c));
+    return sendPage(c, page, ref.friendKey !== undefined);
   }
 
-  async function followShortLink(c: Context, link: ShortLinkRef, options: Options): Promise<Response> {
+  async function followShortLink(c: Context, link: ShortLinkRef): Promise<Response> {
     const ref = await resolveShortLink(shortLinks, link, requesterOf(c));
-    return isFailure(ref) ? errorPage(c, site, ref) : site.redirect(c, postPath(ref, toQueryParams(options)));
+    return isFailure(ref) ? errorPage(c, site, ref) : site.redirect(c, postPath(ref, ownParams(c)));
   }
 
   const app = new Hono<Env>();
   app.get('/example', async (c) => {
-    const options = parseQueryOptions(c);
-    if (options.format) return sendExport(c, options.format, async () => exampleInput());
-    return sendPage(c, await pages.example(options.showsFrames), options);
+    if (c.req.query('format')) return sendExport(c, async () => exampleInput());
+    return sendPage(c, await pages.example(wantsFrames(c)));
   });
   app.get('*', async (c) => {
     const target = parseTarget(site.requestedUrl(c));
     switch (target.kind) {
       case 'post':
-        return showPost(c, target, parseQueryOptions(c));
+        return showPost(c, target);
       case 'short-link':
-        return followShortLink(c, target, parseQueryOptions(c));
+        return followShortLink(c, target);
       case 'image':
         return sendImage(c, target, site, services);
       case 'none':

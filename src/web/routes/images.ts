@@ -21,9 +21,9 @@ export function imageRoutes(site: Site, services: Services): Hono<Env> {
 }
 
 export async function sendImage(c: Context, ref: ImageRef, site: Site, services: Services): Promise<Response> {
-  const { config, images, budget, clientLimiters } = services;
+  const { config, images, budget, limiters } = services;
   const clientId = clientIdOf(c, config);
-  const image = await images.read(ref, imageRequester(clientId, clientLimiters), budget);
+  const image = await images.read(ref, imageRequester(clientId, limiters.client), budget);
   if (isFailure(image)) return errorPage(c, site, image);
 
   const isSubstitute = imageKey(image.ref) !== imageKey(ref);

@@ -11,7 +11,7 @@ import { extensionFiles, redirectorConfig } from '../../url/redirects.ts';
 import { findCandidates, findTarget } from '../../url/text.ts';
 import { readPublicFile, VERSION } from '../../util/package.ts';
 import type { Context, Env } from '../context.ts';
-import { parseQueryOptions, toQueryParams } from '../query-options.ts';
+import { ownParams } from '../query-params.ts';
 import { sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
 import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, NO_STORE } from '../responses/headers.ts';
@@ -76,5 +76,5 @@ function openPasted(c: Context, site: Site, text: string): Response {
   }
   // A pasted URL that was not percent-encoded leaves its later parameters in our own query.
   if (target.kind === 'post') target.friendKey ??= parseFriendKey(splitUrl(site.requestedUrl(c)).query);
-  return site.redirect(c, targetPath(target, toQueryParams(parseQueryOptions(c))));
+  return site.redirect(c, targetPath(target, ownParams(c)));
 }

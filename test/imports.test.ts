@@ -7,7 +7,7 @@ const LAYERS = [
   'cli',
   'commands',
   'web save',
-  'services',
+  'runtime',
   'export',
   'posts',
   'medium',

@@ -6,14 +6,14 @@ import { usesMargin } from '../src/article/margin.ts';
 import type { Article } from '../src/article/nodes.ts';
 import { ArticleView } from './article/article.tsx';
 import { ContentsList } from './article/contents.tsx';
-import type { ViewProps } from './article/target.ts';
+import type { ViewProps } from './article/context.ts';
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
 /** `css` is our own, and is trusted. */
 export const StandalonePage: FC<ViewProps<Article> & { css: string; lacks: string[] }> = ({
   node,
-  target,
+  context,
   css,
   lacks,
 }) => (
@@ -31,16 +31,16 @@ export const StandalonePage: FC<ViewProps<Article> & { css: string; lacks: strin
       </head>
       <body class={usesMargin(node, false) ? 'with-margin' : undefined}>
         <main>
-          <ArticleView node={node} target={target} />
+          <ArticleView node={node} context={context} />
         </main>
       </body>
     </html>
   </>
 );
 
-export const Chapter: FC<ViewProps<Article>> = ({ node, target }) => (
+export const Chapter: FC<ViewProps<Article>> = ({ node, context }) => (
   <Xhtml article={node}>
-    <ArticleView node={node} target={target} />
+    <ArticleView node={node} context={context} />
   </Xhtml>
 );
 

@@ -1,12 +1,12 @@
 import { loadConfig } from '../config/env-file.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import { FORMATS } from '../export/format.ts';
+import { createRuntime } from '../runtime.ts';
 import { readArgs } from '../save/args.ts';
 import { Batch } from '../save/batch.ts';
 import { prepareFolder, writeNew } from '../save/folder.ts';
 import { findSavedPosts } from '../save/saved-posts.ts';
 import { Terminal } from '../save/terminal.ts';
-import { createServices } from '../services.ts';
 import { errorCode } from '../util/error-code.ts';
 import { plural } from '../util/plural.ts';
 import { UsageError } from '../util/usage-error.ts';
@@ -47,10 +47,10 @@ export async function save(
 
   // The batch reports each failure itself, so the log stays quiet unless LOG_LEVEL was changed.
   const LOG_LEVEL = config.LOG_LEVEL === 'info' ? 'error' : config.LOG_LEVEL;
-  const services = await createServices({ ...config, LOG_LEVEL, METRICS_PORT: undefined }, { isServer: false });
-  const batch = new Batch(services, { format, savedPosts, write }, terminal);
+  const runtime = await createRuntime({ ...config, LOG_LEVEL, METRICS_PORT: undefined }, { isServer: false });
+  const batch = new Batch(runtime, { format, savedPosts, write }, terminal);
   await batch.run(entries);
-  await services.close();
+  await runtime.close();
 
   const { saved, skipped, failed, left } = batch.counts;
   const rest = left > 0 ? `, ${left} left to do: run this again later with --skip-existing` : '';

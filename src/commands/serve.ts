@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../config/env-file.ts';
-import { createServices } from '../services.ts';
+import { createRuntime } from '../runtime.ts';
 import { VERSION } from '../util/package.ts';
 import type { warmUp } from '../web/pages/render.tsx';
 import { startServer } from '../web/server.ts';
@@ -9,10 +9,10 @@ export async function serve(): Promise<number> {
   const config = loadConfig();
   // Left to itself, V8 lets 64 MB of evicted cache entries pile up before it frees them.
   setFlagsFromString('--heap-growing-percent=80');
-  const services = await createServices(config, { isServer: true });
+  const runtime = await createRuntime(config, { isServer: true });
   // The listeners stay, since npm passes on a Ctrl-C that the terminal has already sent us.
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-  const server = await startServer(services);
+  const server = await startServer(runtime);
 
   const place = config.LISTEN_SOCKET
     ? `unix:${config.LISTEN_SOCKET}`
@@ -20,14 +20,14 @@ export async function serve(): Promise<number> {
   process.stdout.write(`Offprint ${VERSION} is ready at ${place}\n`);
 
   // Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it.
-  services.monitor.inBackground(services.lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined));
+  runtime.monitor.inBackground(runtime.lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined));
 
   await signalled;
   await server.stop();
-  await services.close();
-  if (services.caches.disk?.io.hasOverdueWork) {
+  await runtime.close();
+  if (runtime.caches.disk?.io.hasOverdueWork) {
     // Node waits for its file operations before it exits, so only a signal can end the process now.
-    services.monitor.warn('The disk that holds CACHE_DIR is not responding, so the process cannot exit cleanly.');
+    runtime.monitor.warn('The disk that holds CACHE_DIR is not responding, so the process cannot exit cleanly.');
     process.kill(process.pid, 'SIGKILL');
   }
   return 0;

@@ -1,6 +1,6 @@
 import type { Zippable } from 'fflate';
 import { renderToString } from 'hono/jsx/dom/server';
-import type { RenderTarget } from '../../views/article/target.ts';
+import type { RenderContext } from '../../views/article/context.ts';
 import { Chapter, Navigation } from '../../views/saved.tsx';
 import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
@@ -8,15 +8,15 @@ import { percentEncode } from '../url/parts.ts';
 import { readPublicFile } from '../util/package.ts';
 import { CHAPTER, CONTAINER, GENERATED_COVER, generatedCover, ncx, packageDocument } from './epub-package.ts';
 import type { ImageSources } from './images.ts';
-import { savedFileTarget } from './links.ts';
+import { savedFileContext } from './links.ts';
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
 /** Every file of the EPUB except its images, which the caller adds under `book/`. */
 export async function toEpub(original: Article, sources: ImageSources, post: Post, lacks: string[]): Promise<Zippable> {
   const article = { ...original, language: await bookLanguage(original, post) };
-  const saved = savedFileTarget(article, sources);
-  const target: RenderTarget = { ...saved, isEpub: true, href: (link) => strictUrl(saved.href(link)) };
+  const saved = savedFileContext(article, sources);
+  const context: RenderContext = { ...saved, isEpub: true, href: (link) => strictUrl(saved.href(link)) };
   const hasImages = sources.size > 0;
   return {
     // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.
@@ -25,7 +25,7 @@ export async function toEpub(original: Article, sources: ImageSources, post: Pos
     'book/package.opf': xml(packageDocument(article, hasImages ? [...sources.values()] : [GENERATED_COVER], lacks)),
     'book/toc.ncx': xml(ncx(article)),
     ...(!hasImages && { [`book/${GENERATED_COVER}`]: xml(generatedCover(article)) }),
-    [`book/${CHAPTER}`]: xml(renderToString(<Chapter node={article} target={target} />)),
+    [`book/${CHAPTER}`]: xml(renderToString(<Chapter node={article} context={context} />)),
     'book/navigation.xhtml': xml(renderToString(<Navigation article={article} chapter={CHAPTER} />)),
     'book/style.css': readPublicFile('styles/epub.css'),
   };

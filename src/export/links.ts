@@ -1,4 +1,4 @@
-import type { RenderTarget } from '../../views/article/target.ts';
+import type { RenderContext } from '../../views/article/context.ts';
 import type { Article, Block } from '../article/nodes.ts';
 import { MEDIUM } from '../url/domains.ts';
 import { splitOnce } from '../url/parts.ts';
@@ -6,7 +6,7 @@ import { parsePostId } from '../url/target.ts';
 import type { ImageSources } from './images.ts';
 
 /** Where the links and images of an EPUB or an HTML file lead. */
-export function savedFileTarget(article: Article, sources: ImageSources): RenderTarget {
+export function savedFileContext(article: Article, sources: ImageSources): RenderContext {
   const link = createLinkRewriter(article, anchorsIn(article));
   return {
     href: ({ url }) => link(url),

@@ -3,7 +3,7 @@ import { isBetter, mayImprove } from '../export/completeness.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
 import { resolveShortLink } from '../medium/short-links.ts';
-import type { Services } from '../services.ts';
+import type { Runtime } from '../runtime.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { type PostRef, postKey } from '../url/post.ts';
 import type { Target } from '../url/target.ts';
@@ -32,11 +32,11 @@ export class Batch {
   readonly #pacer: Pacer;
 
   constructor(
-    private readonly services: Services,
+    private readonly runtime: Runtime,
     private readonly output: BatchOutput,
     private readonly terminal: Terminal,
   ) {
-    this.#pacer = new Pacer(services.limiters.instance, terminal);
+    this.#pacer = new Pacer(runtime.limiters.instance, terminal);
   }
 
   async run(entries: ListEntry[]): Promise<void> {
@@ -113,11 +113,11 @@ export class Batch {
   async #resolve(target: Target): Promise<PostRef | Failure> {
     if (target.kind === 'image') return { failure: 'not-a-post' };
     if (target.kind !== 'short-link') return target;
-    return this.#pacer.pastRateLimit(() => resolveShortLink(this.services.shortLinks, target, INTERNAL_REQUESTER));
+    return this.#pacer.pastRateLimit(() => resolveShortLink(this.runtime.shortLinks, target, INTERNAL_REQUESTER));
   }
 
   async #build(ref: PostRef): Promise<ExportedFile | Failure> {
-    const { articles, exporter } = this.services;
+    const { articles, exporter } = this.runtime;
     const copy = await this.#pacer.pastRateLimit(() => articles.loadPost(ref, INTERNAL_REQUESTER));
     if (isFailure(copy)) return copy;
     return exporter.build({ input: await articles.loadEmbeds(copy), format: this.output.format }, INTERNAL_REQUESTER);

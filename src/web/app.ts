@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import type { Services } from '../services.ts';
+import type { Runtime } from '../runtime.ts';
 import type { Env } from './context.ts';
 import { requestMetrics } from './middleware/metrics.ts';
 import { securityHeaders } from './middleware/security-headers.ts';
@@ -12,8 +12,8 @@ import { Site } from './site.ts';
 const UNTRUSTED_PROXY =
   'X-Forwarded-For arrived and was ignored. Behind a reverse proxy, set TRUST_PROXY, or all readers share one limit.';
 
-export function createApp(services: Services): Hono<Env> {
-  const { config, monitor } = services;
+export function createApp(runtime: Runtime): Hono<Env> {
+  const { config, monitor } = runtime;
   const site = new Site(config);
   // The path is not percent-decoded, because `*` would not match an encoded line break.
   const app = new Hono<Env>({ getPath: ({ url }) => site.stripBasePath(new URL(url).pathname) });
@@ -25,10 +25,10 @@ export function createApp(services: Services): Hono<Env> {
     await next();
   });
 
-  app.route('/', siteRoutes(site, services));
-  app.route('/', imageRoutes(site, services));
+  app.route('/', siteRoutes(site, runtime));
+  app.route('/', imageRoutes(site, runtime));
   // These come last, because they read any other path as a Medium URL.
-  app.route('/', articleRoutes(site, services));
+  app.route('/', articleRoutes(site, runtime));
   app.all('*', (c) => errorPage(c, site, { failure: 'wrong-method' }));
 
   app.notFound((c) => errorPage(c, site, { failure: 'no-such-file' }));

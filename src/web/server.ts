@@ -1,7 +1,7 @@
 import { createServer, type RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Metrics } from '../monitor/metrics.ts';
-import type { Services } from '../services.ts';
+import type { Runtime } from '../runtime.ts';
 import { errorCode } from '../util/error-code.ts';
 import { MINUTE, SECOND } from '../util/units.ts';
 import { createApp } from './app.ts';
@@ -16,13 +16,10 @@ export const SERVER_TIMEOUTS = {
   keepAliveTimeout: 16 * MINUTE,
 };
 
-export async function startServer(services: Services): Promise<Listening> {
-  const { config, monitor } = services;
+export async function startServer(runtime: Runtime): Promise<Listening> {
+  const { config, monitor } = runtime;
   // The host name is for an HTTP/1.0 request, which may have no Host header.
-  const server = createServer(
-    SERVER_TIMEOUTS,
-    getRequestListener(createApp(services).fetch, { hostname: 'localhost' }),
-  );
+  const server = createServer(SERVER_TIMEOUTS, getRequestListener(createApp(runtime).fetch, { hostname: 'localhost' }));
   // Drops a client that stops reading. It must outlast our own upstream waits, during which the socket is also idle.
   server.timeout = MINUTE + 4 * config.UPSTREAM_TIMEOUT_SECONDS * SECOND;
   const main = await (config.LISTEN_SOCKET

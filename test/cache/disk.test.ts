@@ -18,7 +18,7 @@ async function startWithFolder(settings) {
   const [medium, folder] = [await startStandIn(), temporaryFolder()];
   const lives = [];
   async function restart(between) {
-    await lives.at(-1)?.services.close();
+    await lives.at(-1)?.runtime.close();
     between?.();
     lives.push(await start({ CACHE_DIR: folder, ...settings }, medium));
   }
@@ -181,8 +181,8 @@ it.each([
 
 /** Resolves once a server has swept the folder. */
 async function sweep(env) {
-  const { services } = await start(env);
-  await until(() => services.caches.disk.bytes > 0);
+  const { runtime } = await start(env);
+  await until(() => runtime.caches.disk.bytes > 0);
 }
 
 it('a failing folder costs no request, and is not logged again and again', async () => {

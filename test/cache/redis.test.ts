@@ -166,14 +166,14 @@ it('images stay out of Redis, and what Redis gives is cached in the folder too',
 
   const both = await start({ ...env, CACHE_DIR }, medium);
   await both.get(`/${id}`);
-  await both.services.close();
+  await both.runtime.close();
   expect((await (await start({ CACHE_DIR }, medium)).get(`/${id}`)).status).toBe(200);
   expect(medium.seen('api')).toHaveLength(1);
 });
 
 it('a stall of our own is not taken for one of Redis', async (context) => {
   const { one, medium } = await startReplicas(context);
-  const lookup = one.services.shortLinks.peek('aB3dE5gH7j');
+  const lookup = one.runtime.shortLinks.peek('aB3dE5gH7j');
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
   await lookup;
   await one.get(`/${medium.add()}`);

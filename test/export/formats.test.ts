@@ -1,5 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import { micromark } from 'micromark';
@@ -9,11 +7,11 @@ import { contentDisposition, fileNameOf } from '../../src/export/file-name.ts';
 import { fetchImages } from '../../src/export/images.ts';
 import { toMarkdown } from '../../src/export/markdown.ts';
 import { toPost } from '../../src/medium/api/to-post.ts';
+import { awkwardBook } from '../support/book.ts';
 import { charactersOf } from '../support/html.ts';
 import { start } from '../support/instance.ts';
 import { articleOf, code, film, framed, ID, markup, picture, typed, wirePost } from '../support/posts.ts';
-import { launch, need, temporaryFolder } from '../support/programs.ts';
-import { PNG, page } from '../support/stand-in.ts';
+import { PNG } from '../support/stand-in.ts';
 
 const markdownOf = (paragraphs, fields) => toMarkdown(articleOf(paragraphs, fields), new Map(), [], false);
 const bodyOf = (...paragraphs) => markdownOf(paragraphs).split('# A title\n\n')[1] ?? '';
@@ -143,26 +141,6 @@ describe('Markdown', () => {
 });
 
 describe('EPUB', () => {
-  async function awkwardBook() {
-    const instance = await start();
-    instance.medium.override.image = ({ id }) => (id === 'gone' ? page(404, '') : undefined);
-    instance.medium.gists.set('1', { 'a.md': '# x\n\n- [ ] a\n\n3. b\n\nx | y\n-|-', 'b.txt': '\x1b[0m' });
-    const links = ['#n0', '#nowhere', '#', 'https://example.org/a|b^[c]?d={e}%zz#f#g', 'mailto:a b@example.org'];
-    const id = instance.medium.add(
-      [
-        ...links.map((href) => ({ text: 'a\x08\uffff & <b>', markups: [markup('A', 0, 1, href)] })),
-        typed('H3', 'פרק'),
-        typed('H4', 'Sub'),
-        picture('1*a.png', { href: 'https://example.org/' }),
-        picture('gone'),
-        film(),
-        framed('https://gist.github.com/1'),
-      ],
-      { detectedLanguage: 'he', isPreview: true, title: 'A & B' },
-    );
-    return { ...instance, book: (await instance.get(`/${id}?format=epub`)).body };
-  }
-
   it('has its metadata, contents, notice and pictures, and a link for one that failed', async () => {
     const files = unzipSync((await awkwardBook()).book);
     const text = (name) => strFromU8(files[`book/${name}`]);
@@ -185,24 +163,6 @@ describe('EPUB', () => {
       new RegExp(`<dc:language>${code}<.*cover.svg"[^>]*"cover-image"`, 's'),
     );
     expect(strFromU8(files['book/cover.svg'])).toMatch(/>A title<.*>An Author</s);
-  });
-
-  it('passes epubcheck', { timeout: 180_000 }, async (context) => {
-    const epubcheck = need(context, 'epubcheck');
-    const { book, get } = await awkwardBook();
-    for (const bytes of [book, (await get('/example?format=epub')).body]) {
-      const path = join(temporaryFolder(), 'book.epub');
-      writeFileSync(path, bytes);
-      // Debian's command is a link to the jar itself.
-      const { status, stdout, stderr } = await launch('sh', [
-        '-c',
-        'java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -jar "$0" "$1" || "$0" "$1"',
-        epubcheck,
-        path,
-      ]).ended;
-      expect(status, stderr).toBe(0);
-      expect(stdout, stderr).toContain('0 errors');
-    }
   });
 
   it('fetches four pictures at a time, and stops at 40 MB', async () => {

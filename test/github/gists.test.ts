@@ -170,3 +170,11 @@ it.each([
   advance(30 * 86_400);
   expect((await read(1))[0]).toContain('first of 1');
 });
+
+it('a long file is cached only as far as a page shows it', async () => {
+  const { medium, read, runtime } = await startWithGists();
+  medium.gists.set('1', { 'long.txt': 'A line of text.\n'.repeat(50_000) });
+  expect((await read('1'))[0]).toContain('truncated here');
+  const { memory } = runtime.caches;
+  expect(memory.namespace('gist').get('1').bytes.length).toBeLessThan(70_000);
+});

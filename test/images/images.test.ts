@@ -53,9 +53,9 @@ it.each([
 
 it('half an image is neither served nor cached', async () => {
   const host = createServer((_, response) => response.write(PNG, () => response.destroy()));
-  const { get, services } = await start({ MEDIUM_IMAGE_URL: `http://127.0.0.1:${await listen(host)}` });
+  const { get, runtime } = await start({ MEDIUM_IMAGE_URL: `http://127.0.0.1:${await listen(host)}` });
   expect((await get(PATH)).status).toBe(502);
-  expect(services.caches.memory.bytes).toBe(0);
+  expect(runtime.caches.memory.bytes).toBe(0);
 });
 
 it.each([
@@ -118,14 +118,14 @@ it('images evict no post, and a client may cause twenty for each post', async ()
 });
 
 it('an image that is too large to cache is served, with one request for each reader', async () => {
-  const { medium, get, services } = await start();
+  const { medium, get, runtime } = await start();
   const large = Buffer.concat([PNG], 11 * MB);
   medium.override.image = sending(large);
   for (const count of [1, 2]) {
     expect((await get(PATH)).body.equals(large)).toBe(true);
     expect(medium.requests.length).toEqual(count);
   }
-  expect(services.caches.memory.bytes).toBeLessThan(MB);
+  expect(runtime.caches.memory.bytes).toBeLessThan(MB);
 });
 
 it.each([

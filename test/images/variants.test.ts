@@ -120,10 +120,10 @@ describe('BLOCKED_IMAGES', () => {
 
   it('removes the files', async () => {
     const CACHE_DIR = temporaryFolder();
-    const { medium, services } = await startWithCached([original(700), webp(1400), '/_/image/700/other'], {
+    const { medium, runtime } = await startWithCached([original(700), webp(1400), '/_/image/700/other'], {
       CACHE_DIR,
     });
-    await services.close();
+    await runtime.close();
     await start({ CACHE_DIR, BLOCKED_IMAGES: '1*a.png' }, medium);
     await expect.poll(() => readdirSync(join(CACHE_DIR, 'v1/image')), { timeout: 20_000 }).toHaveLength(1);
   });

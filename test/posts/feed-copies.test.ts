@@ -97,13 +97,13 @@ describe('finding the feed', () => {
 
   it('hosts are learnt from posts and from feeds, and outlast a restart', async () => {
     const env = { CACHE_DIR: temporaryFolder() };
-    const { medium, get, services } = await start(env);
+    const { medium, get, runtime } = await start(env);
     await get(`/p/${medium.add(['A.'], { collection: { name: 'Rye', slug: 'rye', domain: 'rye.example' } })}`);
     await get(`/p/${medium.add(['B.'], { mediumUrl: `https://an-author.medium.com/b-${ID}` })}`);
     medium.override.api = challenge;
     medium.feeds.set('oats', feed({ id: OTHER, more: `<link>https://oats.example/c-${OTHER}</link>` }));
     await get(`/oats/${OTHER}`);
-    await services.close();
+    await runtime.close();
 
     const next = await refused(env, medium);
     for (const [name, host, id] of [

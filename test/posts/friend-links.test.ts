@@ -23,10 +23,10 @@ it.each([
   ['member-only', { isLocked: true, isPreview: true }, 6],
 ])('made-up keys for a %s post store nothing of their own', async (_, fields, requestCount) => {
   const CACHE_DIR = temporaryFolder();
-  const { medium, get, services } = await start({ CACHE_DIR });
+  const { medium, get, runtime } = await start({ CACHE_DIR });
   const id = medium.add(['Body.'], fields);
   for (const key of 'abcdeabcde') expect((await get(`/${id}?sk=${key}`)).status).toBe(200);
-  await services.close();
+  await runtime.close();
   expect(readdirSync(join(CACHE_DIR, 'v1/post'))).toHaveLength(1);
   expect(medium.requests).toHaveLength(requestCount);
 });
@@ -44,13 +44,13 @@ it.each([
   ['Unauthorized', 404],
 ])('%s, once seen, closes the Friend Link for good, though its copy is still cached', async (type, status) => {
   const [advance, env] = [fakeClock(), { CACHE_DIR: temporaryFolder() }];
-  const { medium, get, services } = await start(env);
+  const { medium, get, runtime } = await start(env);
   const id = addMemberOnly(medium);
   await get(`/${id}?sk=${KEY}`);
   remove(medium, id, type);
   advance(8 * 86_400);
   await get(`/${id}`);
-  await services.close();
+  await runtime.close();
   medium.override.api = challenge;
   advance(86_400);
   expect((await (await start(env, medium)).get(`/${id}?sk=${KEY}&format=md`)).status).toBe(status);
@@ -119,10 +119,10 @@ it('a key that Medium rejects gets the preview', async () => {
 
 it("BLOCKED_POSTS deletes a post's public and unlocked copies from the folder", async () => {
   const CACHE_DIR = temporaryFolder();
-  const { medium, get, services } = await start({ CACHE_DIR });
+  const { medium, get, runtime } = await start({ CACHE_DIR });
   const id = addMemberOnly(medium);
   for (const path of [id, `${id}?sk=${KEY}`, medium.add()]) await get(`/${path}`);
-  await services.close();
+  await runtime.close();
   await start({ CACHE_DIR, BLOCKED_POSTS: id }, medium);
   await expect.poll(() => readdirSync(join(CACHE_DIR, 'v1/post')), { timeout: 30_000 }).toHaveLength(1);
 });

@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { onTestFinished, vi } from 'vitest';
 import { parseConfig } from '../../src/config/settings.ts';
-import { createServices } from '../../src/services.ts';
+import { createRuntime } from '../../src/runtime.ts';
 import { Worker } from '../../src/util/worker.ts';
 import { startServer } from '../../src/web/server.ts';
 import { elementsOf } from './html.ts';
@@ -19,25 +19,25 @@ const worker = new Worker(console.error);
 export async function start(env = {}, standIn = undefined) {
   const medium = standIn ?? (await startStandIn());
   const lines = [];
-  const services = await createServices(parseConfig(env, medium.env, { PORT: '0' }), {
+  const runtime = await createRuntime(parseConfig(env, medium.env, { PORT: '0' }), {
     isServer: true,
     log: { write: (line) => lines.push(line) },
   });
-  for (const own of [services.worker, services.lightWorker]) own.run = (job, input) => worker.run(job, input);
-  const server = await startServer(services);
+  for (const own of [runtime.worker, runtime.lightWorker]) own.run = (job, input) => worker.run(job, input);
+  const server = await startServer(runtime);
   let stopping = null;
   const stop = () => {
     stopping ??= server.stop();
     return stopping;
   };
   onTestFinished(async () => {
-    await services.close();
+    await runtime.close();
     await stop();
   });
   const origin = `http://127.0.0.1:${server.port}`;
   return {
     medium,
-    services,
+    runtime,
     origin,
     stop,
     log: () => lines.join(''),

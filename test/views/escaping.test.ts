@@ -5,7 +5,7 @@ import { renderToString } from 'hono/jsx/dom/server';
 import { expect, it } from 'vitest';
 import { toArticle } from '../../src/article/convert.ts';
 import { createParsers } from '../../src/article/parsers.ts';
-import { epubEntries } from '../../src/export/epub.tsx';
+import { toEpub } from '../../src/export/epub.tsx';
 import { toMarkdown } from '../../src/export/markdown.ts';
 import { toPost } from '../../src/medium/api/to-post.ts';
 import { ArticlePage } from '../../views/article/page.tsx';
@@ -87,13 +87,11 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
       const checked = toPost(json, ID);
       fc.pre(!checked.failure);
       const article = toArticle({ post: checked }, createParsers());
-      const html = renderToString(
-        jsx(ArticlePage, { article, site, variant: showsFrames ? 'with-frames' : 'default', path: '/p' }),
-      );
+      const html = renderToString(jsx(ArticlePage, { article, site, showsFrames, path: '/p' }));
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
       expect(toMarkdown(article, new Map(), [], false)).toMatch(/^---\ntitle: ".*"\n/);
-      expect((await epubEntries(article, new Map(), checked, [])).length).toBeGreaterThan(0);
+      expect(await toEpub(article, new Map(), checked, [])).toHaveProperty(['book/article.xhtml']);
     }),
   );
 });

@@ -11,7 +11,7 @@ const failing = () => page(500, '');
 /** Reads a post, and again `ageSeconds` later. Resolves to how many seconds that second page is then reused. */
 async function secondsReused({ paragraph = 'Words.', ageSeconds = 0, before = {}, after = before, env }) {
   const advance = fakeClock();
-  const { medium, get, services } = await start({ UPSTREAM_TIMEOUT_SECONDS: '600', ...env });
+  const { medium, get, runtime } = await start({ UPSTREAM_TIMEOUT_SECONDS: '600', ...env });
   const path = `/${medium.add([paragraph])}`;
   medium.override = before;
   await get(path);
@@ -19,7 +19,7 @@ async function secondsReused({ paragraph = 'Words.', ageSeconds = 0, before = {}
   advance(ageSeconds);
   await get(path);
 
-  const loads = vi.spyOn(services.articles, 'loadPost');
+  const loads = vi.spyOn(runtime.articles, 'loadPost');
   let seconds = -1;
   for (; loads.mock.calls.length === 0; seconds += 1) await get(path).then(() => advance(1));
   return seconds;
@@ -44,8 +44,8 @@ it.each([
 
 it('a page is not reused after the clock is set back', async () => {
   const advance = fakeClock();
-  const { medium, get, services } = await start();
-  const [path, loads] = [`/${medium.add()}`, vi.spyOn(services.articles, 'loadPost')];
+  const { medium, get, runtime } = await start();
+  const [path, loads] = [`/${medium.add()}`, vi.spyOn(runtime.articles, 'loadPost')];
   await get(path);
   advance(-DAYS);
   await get(path);
@@ -53,8 +53,8 @@ it('a page is not reused after the clock is set back', async () => {
 });
 
 it('concurrent readers, and readers with made-up keys, share one rendering', async () => {
-  const { medium, get, services } = await start();
-  const [path, renderings] = [`/${medium.add()}`, vi.spyOn(services.articles, 'loadEmbeds')];
+  const { medium, get, runtime } = await start();
+  const [path, renderings] = [`/${medium.add()}`, vi.spyOn(runtime.articles, 'loadEmbeds')];
   await Promise.all([get(path), get(path)]);
   expect((await get(`${path}?sk=${KEY}`)).text).not.toContain(KEY);
   expect(renderings).toHaveBeenCalledOnce();

@@ -28,7 +28,7 @@ it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?fo
 );
 
 it('a new route gets the policy without doing anything, and only the headers that we chose', async () => {
-  const app = createApp((await start()).services);
+  const app = createApp((await start()).runtime);
   // The app's own last route takes every path, so the new one goes just before it, as it would in the source.
   const withNewRoute = new Hono();
   for (const { method, path, handler } of app.routes) {
@@ -55,17 +55,17 @@ it.each([
   ['GET', '/a%0Ab', 422],
   ['POST', '/faq', 405],
 ])('app.request() answers %s %s with a %i and the policy', async (method, path, status) => {
-  const response = await createApp((await start()).services).request(path, { method });
+  const response = await createApp((await start()).runtime).request(path, { method });
   expect([response.status, response.headers.has('content-security-policy')]).toEqual([status, true]);
 });
 
 it('nothing of the reader goes upstream or into the log, which still says what is wrong', async () => {
-  const { medium, get, log, services } = await start();
+  const { medium, get, log, runtime } = await start();
   const id = medium.add([picture('1*secret.png')]);
   medium.override = { api: challenge, image: () => page(500, '') };
   await get(`/@someone/${id}?sk=${KEY}`, READER);
   await get('/_/image/700/1*secret.png', READER);
-  services.monitor.bug(new Error(`Cannot read ${id}\n    at ${KEY}`));
+  runtime.monitor.bug(new Error(`Cannot read ${id}\n    at ${KEY}`));
 
   const sent = JSON.stringify(medium.requests.map(({ headers }) => headers));
   for (const value of Object.values(READER)) expect(sent + log()).not.toContain(value);

@@ -3,8 +3,8 @@ import { start } from '../support/instance.ts';
 import { code } from '../support/posts.ts';
 
 async function readWithFailingWorker() {
-  const { medium, get, services } = await start();
-  vi.spyOn(services.lightWorker, 'run').mockResolvedValue({ failure: 'too-heavy' });
+  const { medium, get, runtime } = await start();
+  vi.spyOn(runtime.lightWorker, 'run').mockResolvedValue({ failure: 'too-heavy' });
   return get(`/${medium.add([code('let a', 'javascript')])}`);
 }
 
@@ -23,15 +23,15 @@ it.each([
   ['a little code', code('let a', 'javascript'), ['lightWorker']],
   ['much code', code('a;\n'.repeat(11_000), 'text'), ['worker']],
 ])('a post with %s is rendered by the right thread', async (_, paragraph, expected) => {
-  const { medium, get, services } = await start();
-  const spies = ['worker', 'lightWorker'].map((name) => ({ name, run: vi.spyOn(services[name], 'run') }));
+  const { medium, get, runtime } = await start();
+  const spies = ['worker', 'lightWorker'].map((name) => ({ name, run: vi.spyOn(runtime[name], 'run') }));
   await get(`/${medium.add([paragraph])}`);
   expect(spies.filter(({ run }) => run.mock.calls.length > 0).map(({ name }) => name)).toEqual(expected);
 });
 
 it('a bug in a route gives an error page with the security headers', async () => {
-  const { medium, get, services } = await start();
-  vi.spyOn(services.lightWorker, 'run').mockRejectedValue(new TypeError());
+  const { medium, get, runtime } = await start();
+  vi.spyOn(runtime.lightWorker, 'run').mockRejectedValue(new TypeError());
   expect(await get(`/${medium.add([code('let a', 'javascript')])}`)).toMatchObject({
     status: 500,
     headers: { 'x-frame-options': 'DENY' },

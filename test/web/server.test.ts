@@ -88,7 +88,7 @@ it('metrics count routes, caches and upstream outcomes, and name no post', async
       'offprint_request_duration_seconds_count{route="/faq"} 1',
       'offprint_cache_lookups_total{cache="page",result="hit"} 1',
       'offprint_upstream_requests_total{service="medium",outcome="ok"} 1',
-      `offprint_cache_bytes ${instance.services.caches.memory.bytes}`,
+      `offprint_cache_bytes ${instance.runtime.caches.memory.bytes}`,
     ]),
   );
   expect(text).not.toMatch(new RegExp(`${id}|secret`));
@@ -113,7 +113,7 @@ it("a blocked post is withheld in every form, cached copies too, under the opera
   const id = medium.add();
   const before = await start({ CACHE_DIR }, medium);
   await before.get(`/${id}`);
-  await before.services.close();
+  await before.runtime.close();
 
   const OPERATOR_NOTE = 'Write to <me@example.org>';
   const { get } = await start(

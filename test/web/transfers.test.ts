@@ -25,7 +25,7 @@ async function startWithLargeImages() {
     return socket;
   }
   const isBudgetFree = () => {
-    const probe = instance.services.budget.reserve();
+    const probe = instance.runtime.budget.reserve();
     const refusal = probe.resize(72 * MB);
     probe.release();
     return !refusal;

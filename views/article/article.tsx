@@ -3,40 +3,40 @@ import { hasWideCode } from '../../src/article/code.ts';
 import type { Article, TextBlock } from '../../src/article/nodes.ts';
 import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
+import type { RenderContext, ViewProps } from './context.ts';
 import { ENGLISH } from './english.ts';
 import { dir, inlines } from './inlines.tsx';
-import type { RenderTarget, ViewProps } from './target.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 type Props = PropsWithChildren<ViewProps<Article> & { contents?: Child }>;
 
 /** The children go in the footer. */
-export const ArticleView: FC<Props> = ({ node: article, target: outerTarget, contents, children }) => {
-  const target = { ...outerTarget, postDirection: article.direction, direction: article.direction };
-  const original = article.url && target.href({ url: article.url });
+export const ArticleView: FC<Props> = ({ node: article, context: outerContext, contents, children }) => {
+  const context = { ...outerContext, postDirection: article.direction, direction: article.direction };
+  const original = article.url && context.href({ url: article.url });
   return (
     <article class={article.children.some(hasWideCode) ? 'wide-code' : undefined}>
       <header>
-        {line(article.kicker, 'kicker', target)}
+        {line(article.kicker, 'kicker', context)}
         <h1
           id={article.title.id}
-          dir={dir(article.title.children, target)}
+          dir={dir(article.title.children, context)}
           class={article.title.fromBody && `from-body-${article.title.fromBody}`}
         >
-          {inlines(article.title.children, target)}
+          {inlines(article.title.children, context)}
         </h1>
-        {line(article.subtitle, 'subtitle', target)}
-        <Byline node={article} target={target} />
+        {line(article.subtitle, 'subtitle', context)}
+        <Byline node={article} context={context} />
       </header>
       {article.notices.map((notice) => (
         <Notice text={notice} original={original} isCalm={article.hasWholeText} />
       ))}
       {contents}
-      {blocks(article.children, target)}
+      {blocks(article.children, context)}
       {article.closingNotice && <Notice text={article.closingNotice} original={original} />}
       <footer data-source={article.canonicalUrl} {...ENGLISH}>
-        <Colophon node={article} target={target} />
+        <Colophon node={article} context={context} />
         {original && <a href={original}>Original on Medium</a>} {children}
       </footer>
     </article>
@@ -49,11 +49,11 @@ const Notice: FC<{ text: string; original?: string; isCalm?: boolean }> = ({ tex
   </p>
 );
 
-function line(node: TextBlock | undefined, role: string, target: RenderTarget): Child {
+function line(node: TextBlock | undefined, role: string, context: RenderContext): Child {
   return (
     node && (
-      <p id={node.id} class={role} dir={dir(node.children, target)}>
-        {inlines(node.children, target)}
+      <p id={node.id} class={role} dir={dir(node.children, context)}>
+        {inlines(node.children, context)}
       </p>
     )
   );
@@ -61,11 +61,11 @@ function line(node: TextBlock | undefined, role: string, target: RenderTarget): 
 
 const Byline: FC<ViewProps<Article>> = ({
   node: { author, publication, publishedAt, readingMinutes, closingNotice },
-  target,
+  context,
 }) => {
   const credit = ({ name, url }: Credit): Child =>
     url ? (
-      <a href={target.href({ url })} dir="auto">
+      <a href={context.href({ url })} dir="auto">
         {name}
       </a>
     ) : (

@@ -2,75 +2,75 @@ import type { Child, FC } from 'hono/jsx';
 import type { Direction } from '../../src/article/direction.ts';
 import type { Block, Code, Gist, Heading, Inline, List, Quotation, Table, TextBlock } from '../../src/article/nodes.ts';
 import { HeadingAnchor } from './contents.tsx';
+import type { RenderContext, ViewProps } from './context.ts';
 import { CardView, EmbedView } from './embeds.tsx';
 import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
 import { dir, footnoteRole, inlines } from './inlines.tsx';
-import type { RenderTarget, ViewProps } from './target.ts';
 
 const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
 
-export function blocks(nodes: Block[], target: RenderTarget): Child[] {
-  return nodes.map((node) => block(node, target));
+export function blocks(nodes: Block[], context: RenderContext): Child[] {
+  return nodes.map((node) => block(node, context));
 }
 
-function block(node: Block, target: RenderTarget): Child {
+function block(node: Block, context: RenderContext): Child {
   switch (node.type) {
     case 'paragraph':
-      return paragraph(node, target);
+      return paragraph(node, context);
     case 'blockquote':
-      return <QuotationView node={node} target={target} />;
+      return <QuotationView node={node} context={context} />;
     case 'thematicBreak':
       return <hr />;
     case 'heading':
-      return heading(node, target);
+      return heading(node, context);
     case 'list':
-      return <ListView node={node} target={target} />;
+      return <ListView node={node} context={context} />;
     case 'code':
-      return <CodeView node={node} target={target} />;
+      return <CodeView node={node} context={context} />;
     case 'table':
-      return <TableView node={node} target={target} />;
+      return <TableView node={node} context={context} />;
     case 'figure':
-      return <FigureView node={node} target={target} />;
+      return <FigureView node={node} context={context} />;
     case 'embed':
-      return <EmbedView node={node} target={target} />;
+      return <EmbedView node={node} context={context} />;
     case 'card':
-      return <CardView node={node} target={target} />;
+      return <CardView node={node} context={context} />;
     case 'gist':
-      return <GistView node={node} target={target} />;
+      return <GistView node={node} context={context} />;
   }
 }
 
-function paragraph({ id, hasDropCap, isFootnote, children }: TextBlock, target: RenderTarget): Child {
-  const role = isFootnote && footnoteRole('footnote', target);
+function paragraph({ id, hasDropCap, isFootnote, children }: TextBlock, context: RenderContext): Child {
+  const role = isFootnote && footnoteRole('footnote', context);
   return (
-    <p id={id} class={hasDropCap ? 'drop-cap' : undefined} dir={dir(children, target)} {...role}>
-      {inlines(children, target)}
+    <p id={id} class={hasDropCap ? 'drop-cap' : undefined} dir={dir(children, context)} {...role}>
+      {inlines(children, context)}
     </p>
   );
 }
 
-function heading({ id, depth, children }: Heading, target: RenderTarget): Child {
+function heading({ id, depth, children }: Heading, context: RenderContext): Child {
   const Tag = HEADING_TAGS[depth];
   return (
-    <Tag id={id} dir={dir(children, target)}>
-      {inlines(children, target)}
-      {id && target.hasHeadingAnchors && <HeadingAnchor id={id} />}
+    <Tag id={id} dir={dir(children, context)}>
+      {inlines(children, context)}
+      {id && context.hasHeadingAnchors && <HeadingAnchor id={id} />}
     </Tag>
   );
 }
 
 /** A container takes the direction of most of its text, which puts its bar or its bullets on the right side. */
-function directionOfBlocks(nodes: Block[], target: RenderTarget): { dir?: Direction; inner: RenderTarget } {
+function directionOfBlocks(nodes: Block[], context: RenderContext): { dir?: Direction; inner: RenderContext } {
   const direction = dir(
     nodes.flatMap((node) => (node.type === 'paragraph' || node.type === 'heading' ? node.children : [])),
-    target,
+    context,
   );
-  return { dir: direction, inner: direction ? { ...target, direction } : target };
+  return { dir: direction, inner: direction ? { ...context, direction } : context };
 }
 
-const QuotationView: FC<ViewProps<Quotation>> = ({ node, target }) => {
-  const { dir: direction, inner } = directionOfBlocks(node.children, target);
+const QuotationView: FC<ViewProps<Quotation>> = ({ node, context }) => {
+  const { dir: direction, inner } = directionOfBlocks(node.children, context);
   return (
     <blockquote class={node.isPullQuote ? 'pull-quote' : undefined} dir={direction}>
       {blocks(node.children, inner)}
@@ -78,10 +78,10 @@ const QuotationView: FC<ViewProps<Quotation>> = ({ node, target }) => {
   );
 };
 
-const ListView: FC<ViewProps<List>> = ({ node, target }) => {
+const ListView: FC<ViewProps<List>> = ({ node, context }) => {
   const { dir: direction, inner } = directionOfBlocks(
     node.children.flatMap((item) => item.children),
-    target,
+    context,
   );
   const items = node.children.map((item) => listItem(item, inner));
   return node.ordered ? (
@@ -93,8 +93,8 @@ const ListView: FC<ViewProps<List>> = ({ node, target }) => {
   );
 };
 
-function listItem({ id, children }: List['children'][number], target: RenderTarget): Child {
-  const { dir: direction, inner } = directionOfBlocks(children, target);
+function listItem({ id, children }: List['children'][number], context: RenderContext): Child {
+  const { dir: direction, inner } = directionOfBlocks(children, context);
   const [first, ...rest] = children;
   if (first?.type === 'paragraph' && first.isFootnote) {
     // An item keeps its own role, so the note's role and its id go on a paragraph inside it.
@@ -108,20 +108,20 @@ function listItem({ id, children }: List['children'][number], target: RenderTarg
 }
 
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
-const CodeView: FC<ViewProps<Code>> = ({ node, target }) => (
+const CodeView: FC<ViewProps<Code>> = ({ node, context }) => (
   <pre class={node.wraps ? 'wraps' : undefined} dir="ltr" tabindex={0}>
     <code class={node.lang && `language-${node.lang}`}>
-      {node.parts.map(({ id, separator, children }) => [separator, <span id={id}>{inlines(children, target)}</span>])}
+      {node.parts.map(({ id, separator, children }) => [separator, <span id={id}>{inlines(children, context)}</span>])}
     </code>
   </pre>
 );
 
-const TableView: FC<ViewProps<Table>> = ({ node: { rows, align }, target }) => {
+const TableView: FC<ViewProps<Table>> = ({ node: { rows, align }, context }) => {
   const row = (cells: Inline[][], Cell: 'th' | 'td'): Child => (
     <tr>
       {cells.map((cell, column) => (
-        <Cell class={align?.[column] ? `align-${align[column]}` : undefined} dir={dir(cell, target)}>
-          {inlines(cell, target)}
+        <Cell class={align?.[column] ? `align-${align[column]}` : undefined} dir={dir(cell, context)}>
+          {inlines(cell, context)}
         </Cell>
       ))}
     </tr>
@@ -136,21 +136,21 @@ const TableView: FC<ViewProps<Table>> = ({ node: { rows, align }, target }) => {
   );
 };
 
-const GistView: FC<ViewProps<Gist>> = ({ node: { id, files, notice, caption }, target }) => (
+const GistView: FC<ViewProps<Gist>> = ({ node: { id, files, notice, caption }, context }) => (
   <figure id={id} class="gist">
     <section>
       {files.map((file) => (
         <section class="gist-file" dir="ltr">
           <p class="gist-name">
-            <a href={target.href(file)}>{file.name}</a>
+            <a href={context.href(file)}>{file.name}</a>
           </p>
-          {blocks(file.children, { ...target, direction: 'ltr' })}
-          {file.notice && <GistNotice reason={file.notice} href={target.href(file)} />}
+          {blocks(file.children, { ...context, direction: 'ltr' })}
+          {file.notice && <GistNotice reason={file.notice} href={context.href(file)} />}
         </section>
       ))}
-      {notice && <GistNotice reason={notice.reason} href={target.href(notice)} />}
+      {notice && <GistNotice reason={notice.reason} href={context.href(notice)} />}
     </section>
-    <Caption node={caption} target={target} />
+    <Caption node={caption} context={context} />
   </figure>
 );
 

@@ -1,18 +1,18 @@
 // Reader views keep a <section> and drop an <aside>, and would drop a <div> that is mostly a link.
 import type { FC, PropsWithChildren } from 'hono/jsx';
 import type { Card, Embed } from '../../src/article/nodes.ts';
+import type { ImageSource, ViewProps } from './context.ts';
 import { ENGLISH } from './english.ts';
 import { Caption } from './figure.tsx';
 import { textDir } from './inlines.tsx';
 import { Picture } from './picture.tsx';
-import type { ImageSource, ViewProps } from './target.ts';
 
 const SANDBOX = 'allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-presentation';
 
-export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
+export const EmbedView: FC<ViewProps<Embed>> = ({ node, context }) => {
   const { id, title, provider, frame, preview, notice, caption } = node;
-  const isLive = frame && target.showsFrames;
-  const picture = preview && !isLive ? target.preview?.(preview.id) : undefined;
+  const isLive = frame && context.showsFrames;
+  const picture = preview && !isLive ? context.preview?.(preview.id) : undefined;
   return (
     <figure id={id} class="embed">
       <section>
@@ -23,17 +23,17 @@ export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
               <AspectRatio width={preview.width} height={preview.height} />
               <Picture source={picture} alt="" />
             </div>
-            <p class="credit" dir={textDir(title, target)}>
-              <Title node={node} target={target} />
+            <p class="credit" dir={textDir(title, context)}>
+              <Title node={node} context={context} />
             </p>
           </>
         ) : (
-          <Box node={node} target={target} picture={picture}>
+          <Box node={node} context={context} picture={picture}>
             {notice && <p {...ENGLISH}>{notice}</p>}
             {provider && <p class="card-site">{provider}</p>}
-            {frame && target.framesHref && (
+            {frame && context.framesHref && (
               <aside class="card-offer" {...ENGLISH}>
-                <a href={`${target.framesHref}#${id ?? ''}`} rel="nofollow">
+                <a href={`${context.framesHref}#${id ?? ''}`} rel="nofollow">
                   Load it here
                 </a>
                 , with this page’s other embeds. Embedly and {provider || 'the provider'} will then see your visit.
@@ -42,14 +42,19 @@ export const EmbedView: FC<ViewProps<Embed>> = ({ node, target }) => {
           </Box>
         )}
       </section>
-      <Caption node={caption} target={target} />
+      <Caption node={caption} context={context} />
     </figure>
   );
 };
 
-export const CardView: FC<ViewProps<Card>> = ({ node, target }) => (
-  <Box id={node.id} node={node} target={target} picture={node.thumbnail ? target.preview?.(node.thumbnail) : undefined}>
-    {node.description && <p dir={textDir(node.description, target)}>{node.description}</p>}
+export const CardView: FC<ViewProps<Card>> = ({ node, context }) => (
+  <Box
+    id={node.id}
+    node={node}
+    context={context}
+    picture={node.thumbnail ? context.preview?.(node.thumbnail) : undefined}
+  >
+    {node.description && <p dir={textDir(node.description, context)}>{node.description}</p>}
     {node.site && <p class="card-site">{node.site}</p>}
   </Box>
 );
@@ -57,7 +62,7 @@ export const CardView: FC<ViewProps<Card>> = ({ node, target }) => (
 const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture?: ImageSource }>> = ({
   id,
   node,
-  target,
+  context,
   picture,
   children,
 }) => (
@@ -68,16 +73,16 @@ const Box: FC<PropsWithChildren<ViewProps<Card | Embed> & { id?: string; picture
       </div>
     )}
     <section>
-      <p class="card-title" dir={textDir(node.title, target)}>
-        <Title node={node} target={target} />
+      <p class="card-title" dir={textDir(node.title, context)}>
+        <Title node={node} context={context} />
       </p>
       {children}
     </section>
   </section>
 );
 
-const Title: FC<ViewProps<Card | Embed>> = ({ node: { title, link }, target }) =>
-  link ? <a href={target.href(link)}>{title}</a> : <span>{title}</span>;
+const Title: FC<ViewProps<Card | Embed>> = ({ node: { title, link }, context }) =>
+  link ? <a href={context.href(link)}>{title}</a> : <span>{title}</span>;
 
 const Frame: FC<NonNullable<Embed['frame']> & { title: string }> = ({ url, title, width, height }) => (
   <div class="frame">

@@ -2,15 +2,15 @@ import type { FC } from 'hono/jsx';
 import { type Figure, type Image, type Inline, oneLine } from '../../src/article/nodes.ts';
 import type { ImageMetadata } from '../../src/article/post.ts';
 import { DEFAULT_WIDTH, mediumImageUrl } from '../../src/url/image.ts';
+import type { Placement, ViewProps } from './context.ts';
 import { dir, inlines } from './inlines.tsx';
 import { Picture } from './picture.tsx';
-import type { Placement, ViewProps } from './target.ts';
 
 /** Tall enough that any row is wider than the page, and has to shrink to fit. */
 const ROW_HEIGHT = 2000;
 const MAX_LABEL_LENGTH = 120;
 
-export const FigureView: FC<ViewProps<Figure>> = ({ node: { id, layout, images, caption }, target }) => {
+export const FigureView: FC<ViewProps<Figure>> = ({ node: { id, layout, images, caption }, context }) => {
   const totalRatio = images.reduce((sum, { picture }) => sum + aspectRatio(picture), 0);
   return (
     <figure id={id} class={layout}>
@@ -18,28 +18,28 @@ export const FigureView: FC<ViewProps<Figure>> = ({ node: { id, layout, images, 
         {images.map((image, index) => (
           <ImageView
             node={image}
-            target={target}
+            context={context}
             placement={{ layout, share: aspectRatio(image.picture) / totalRatio }}
             enlargeLabel={enlargeLabel(caption, images.length > 1 ? index + 1 : undefined)}
           />
         ))}
       </div>
-      <Caption node={caption} target={target} />
+      <Caption node={caption} context={context} />
     </figure>
   );
 };
 
-export const Caption: FC<ViewProps<Inline[]>> = ({ node, target }) =>
-  node.length > 0 ? <figcaption dir={dir(node, target)}>{inlines(node, target)}</figcaption> : null;
+export const Caption: FC<ViewProps<Inline[]>> = ({ node, context }) =>
+  node.length > 0 ? <figcaption dir={dir(node, context)}>{inlines(node, context)}</figcaption> : null;
 
 const ImageView: FC<ViewProps<Image> & { placement: Placement; enlargeLabel: string }> = (props) => {
-  const { target, placement } = props;
+  const { context, placement } = props;
   const { id, picture, link } = props.node;
-  const source = target.image(picture, placement);
+  const source = context.image(picture, placement);
   if (!source) {
     const url = mediumImageUrl({ id: picture.id, width: DEFAULT_WIDTH });
     return (
-      <a id={id} href={target.href({ url })}>
+      <a id={id} href={context.href({ url })}>
         {picture.alt || 'An image on Medium'}
       </a>
     );
@@ -48,7 +48,7 @@ const ImageView: FC<ViewProps<Image> & { placement: Placement; enlargeLabel: str
   const classes = [isOpaque && 'opaque', source.estimatedSize && 'unsized'].filter(Boolean).join(' ');
   const size = dimensions(picture, placement.layout);
   const image = <Picture id={id} class={classes || undefined} source={source} alt={picture.alt} {...size} />;
-  const href = link ? target.href(link) : target.enlarged?.(picture, placement.layout);
+  const href = link ? context.href(link) : context.enlarged?.(picture, placement.layout);
   if (!href) return image;
   // Alt text names the link by itself.
   const label = picture.alt ? undefined : (link?.url ?? props.enlargeLabel);

@@ -1,7 +1,7 @@
 // Which widths of an image a page offers. The sizes here mirror public/styles/layout.css.
 import type { ImageMetadata } from '../../src/article/post.ts';
 import { DEFAULT_WIDTH, hasWebp, IMAGE_WIDTHS, imagePath, roundUpWidth } from '../../src/url/image.ts';
-import type { ImageSource, Placement } from './target.ts';
+import type { ImageSource, Placement } from './context.ts';
 
 /** In CSS pixels: the text column, and the column with the margin. */
 const COLUMN = 645;

@@ -1,32 +1,32 @@
 import type { Child } from 'hono/jsx';
 import { type Direction, directionOf } from '../../src/article/direction.ts';
 import { type Inline, plainText } from '../../src/article/nodes.ts';
-import type { RenderTarget } from './target.ts';
+import type { RenderContext } from './context.ts';
 
 /** The `dir` attribute for an element with this content. Undefined if the inherited direction is right. */
 export function dir(
   nodes: Inline[],
-  { postDirection = 'ltr', direction = 'ltr' }: RenderTarget,
+  { postDirection = 'ltr', direction = 'ltr' }: RenderContext,
 ): Direction | undefined {
   const own = directionOf(nodes, postDirection);
   return own === direction ? undefined : own;
 }
 
-export function textDir(text: string, target: RenderTarget): Direction | undefined {
-  return dir([{ type: 'text', value: text }], target);
+export function textDir(text: string, context: RenderContext): Direction | undefined {
+  return dir([{ type: 'text', value: text }], context);
 }
 
 /** The attributes that tell screen readers and e-readers about a part of a footnote. */
 export function footnoteRole(
   role: 'noteref' | 'backlink' | 'footnote',
-  { isEpub }: RenderTarget,
+  { isEpub }: RenderContext,
 ): Record<string, string | undefined> {
   return { role: `doc-${role}`, 'epub:type': isEpub ? role : undefined };
 }
 
-export function inlines(nodes: Inline[], target: RenderTarget): Child[] {
+export function inlines(nodes: Inline[], context: RenderContext): Child[] {
   return withCodeGrouped(nodes).map((group) => {
-    const rendered = group.map((node) => inline(node, target));
+    const rendered = group.map((node) => inline(node, context));
     return rendered.length > 1 ? <span dir="ltr">{rendered}</span> : rendered[0];
   });
 }
@@ -45,7 +45,7 @@ function isCode(node: Inline | undefined): boolean {
   return node !== undefined && (node.type === 'inlineCode' || ('children' in node && node.children.every(isCode)));
 }
 
-function inline(node: Inline, target: RenderTarget): Child {
+function inline(node: Inline, context: RenderContext): Child {
   switch (node.type) {
     case 'text':
       return node.value;
@@ -54,40 +54,40 @@ function inline(node: Inline, target: RenderTarget): Child {
     case 'inlineCode':
       return <code dir="ltr">{node.value}</code>;
     case 'strong':
-      return <strong>{inlines(node.children, target)}</strong>;
+      return <strong>{inlines(node.children, context)}</strong>;
     case 'emphasis':
-      return <em>{inlines(node.children, target)}</em>;
+      return <em>{inlines(node.children, context)}</em>;
     case 'delete':
-      return <del>{inlines(node.children, target)}</del>;
+      return <del>{inlines(node.children, context)}</del>;
     case 'token':
-      return <span class={`hljs-${node.scope}`}>{inlines(node.children, target)}</span>;
+      return <span class={`hljs-${node.scope}`}>{inlines(node.children, context)}</span>;
     case 'link':
-      return link(node, target);
+      return link(node, context);
   }
 }
 
-function link(node: Extract<Inline, { type: 'link' }>, target: RenderTarget): Child {
+function link(node: Extract<Inline, { type: 'link' }>, context: RenderContext): Child {
   const { footnote, children } = node;
-  const footnoteAttributes = footnote && { class: 'note-link', ...footnoteRole(footnote.role, target) };
+  const footnoteAttributes = footnote && { class: 'note-link', ...footnoteRole(footnote.role, context) };
   const anchor = (
-    <a href={target.href(node)} tabindex={target.isDecorative ? -1 : undefined} {...footnoteAttributes}>
-      {inlines(children, target)}
+    <a href={context.href(node)} tabindex={context.isDecorative ? -1 : undefined} {...footnoteAttributes}>
+      {inlines(children, context)}
     </a>
   );
-  if (!footnote?.sidenote || !target.showsSidenotes) return anchor;
-  return [anchor, sidenote(plainText(children), footnote.sidenote, target)];
+  if (!footnote?.sidenote || !context.showsSidenotes) return anchor;
+  return [anchor, sidenote(plainText(children), footnote.sidenote, context)];
 }
 
 /**
  * Only the stylesheet reveals this copy, so in reader views the note appears once. The parentheses are for programs
  * that ignore `hidden`, such as lynx and pandoc.
  */
-function sidenote(label: string, nodes: Inline[], target: RenderTarget): Child {
-  const direction = directionOf(nodes, target.postDirection ?? 'ltr');
+function sidenote(label: string, nodes: Inline[], context: RenderContext): Child {
+  const direction = directionOf(nodes, context.postDirection ?? 'ltr');
   return (
     <small class="note-copy" data-label={label} dir={direction} aria-hidden="true" hidden>
       <span hidden> (</span>
-      {inlines(nodes, { ...target, isDecorative: true })}
+      {inlines(nodes, { ...context, isDecorative: true })}
       <span hidden>)</span>
     </small>
   );

@@ -2,7 +2,7 @@ import type { FC } from 'hono/jsx';
 import type { Article } from '../../src/article/nodes.ts';
 import { DEFAULT_WIDTH, imagePath, roundUpWidth } from '../../src/url/image.ts';
 import type { SiteInfo } from '../layout.tsx';
-import { leadImage } from './page-target.ts';
+import { leadImage } from './page-context.ts';
 
 interface Props {
   article: Article;

@@ -8,7 +8,7 @@ import { ArticleView } from './article.tsx';
 import { ContentsList } from './contents.tsx';
 import { ENGLISH } from './english.ts';
 import { Metadata } from './metadata.tsx';
-import { pageTarget } from './page-target.ts';
+import { pageContext } from './page-context.ts';
 
 interface Props {
   article: Article;
@@ -22,7 +22,7 @@ export const ArticlePage: FC<Props> = ({ article, site, path, showsFrames }) => 
   const { author, canonicalUrl, language, direction } = article;
   const hrefWith = (param: string): string => site.base + withQueryParam(path, param);
   const frames = showsFrames ? { showsFrames } : { framesHref: hrefWith('embeds=1') };
-  const target = pageTarget(article, site, frames);
+  const context = pageContext(article, site, frames);
   const title = oneLine(article.title.children);
   const description = article.description || oneLine(article.subtitle?.children ?? []) || title;
   const contents = needsContents(article) && (
@@ -44,7 +44,7 @@ export const ArticlePage: FC<Props> = ({ article, site, path, showsFrames }) => 
       language={language}
       direction={direction}
     >
-      <ArticleView node={article} target={target} contents={contents}>
+      <ArticleView node={article} context={context} contents={contents}>
         <span>
           Keep as{' '}
           <a href={hrefWith('format=md')} rel="nofollow">

@@ -1,5 +1,5 @@
 import type { FC } from 'hono/jsx';
-import type { ImageSource } from './target.ts';
+import type { ImageSource } from './context.ts';
 
 interface Props {
   source: ImageSource;

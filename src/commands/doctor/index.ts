@@ -1,6 +1,6 @@
 import { loadConfig } from '../../config/env-file.ts';
 import { describeSettings } from '../../config/settings.ts';
-import { createServices } from '../../services.ts';
+import { createRuntime } from '../../runtime.ts';
 import type { ServiceName } from '../../upstream/service.ts';
 import type { Failure } from '../../util/failure.ts';
 import { plural } from '../../util/plural.ts';
@@ -13,15 +13,15 @@ export async function doctor(): Promise<number> {
   const config = loadConfig();
   process.stdout.write(`Settings in force:\n  ${describeSettings(config).join('\n  ')}\n\n`);
   // Without backends, so that the requests below store nothing.
-  const services = await createServices(
+  const runtime = await createRuntime(
     { ...config, CACHE_DIR: undefined, REDIS_URL: undefined, METRICS_PORT: undefined, LOG_LEVEL: 'silent' },
     { isServer: false },
   );
   const [upstream, { findings, openBreakers }] = await Promise.all([
-    checkServices(services),
-    checkCache(config, services.monitor),
+    checkServices(runtime),
+    checkCache(config, runtime.monitor),
   ]);
-  await services.close();
+  await runtime.close();
 
   const breakerFindings = [...openBreakers].map(([name, failure]) => breakerFinding(name, failure));
   const responds = (name: ServiceName): boolean => upstream.get(name)?.verdict !== 'FAIL';

@@ -1,6 +1,6 @@
 // Sends one request to each upstream service, past the cache and the circuit breakers.
 import { FULL_QUERY, QUERIES } from '../../medium/api/queries.ts';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import type { ServiceName } from '../../upstream/service.ts';
 import { type Failure, type FailureKind, isAbsence, isFailure } from '../../util/failure.ts';
 import type { Finding } from './finding.ts';
@@ -45,15 +45,15 @@ const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
 
 type Result = Omit<Finding, 'subject'>;
 
-export async function checkServices(services: Services): Promise<Map<ServiceName, Finding>> {
-  const { feeds, embeds, images, shortLinks, github, budget } = services;
+export async function checkServices(runtime: Runtime): Promise<Map<ServiceName, Finding>> {
+  const { feeds, embeds, images, shortLinks, github, budget } = runtime;
   const checks: [ServiceName, Promise<Result>][] = [
-    ['medium', checkApi(services)],
+    ['medium', checkApi(runtime)],
     ['feeds', feeds.cached.resource.fetch(SAMPLE.feed).then(judge)],
     ['embeds', embeds.cached.resource.fetch(SAMPLE.embed).then(judge)],
     ['images', images.medium.resource.fetch({ ...SAMPLE.image, budget }).then(judge)],
     ['short-links', shortLinks.resource.fetch(SAMPLE.shortLink).then(judge)],
-    ['github-api', checkGitHub(services)],
+    ['github-api', checkGitHub(runtime)],
     ['github-raw', github.files.fetch(SAMPLE.gist).then(judge)],
   ];
   const findings = new Map<ServiceName, Finding>();
@@ -70,7 +70,7 @@ function diagnose({ failure, detail }: Failure): Result {
   return { verdict: 'FAIL', text: `${what}${detail ? ` (${detail})` : ''}. ${advice}` };
 }
 
-async function checkApi({ api }: Services): Promise<Result> {
+async function checkApi({ api }: Runtime): Promise<Result> {
   for (const query of QUERIES) {
     const response = await api.fetchPost(query, SAMPLE.post);
     if (isFailure(response) && response.failure === 'query-rejected') continue;
@@ -85,7 +85,7 @@ async function checkApi({ api }: Services): Promise<Result> {
   return diagnose({ failure: 'query-rejected' });
 }
 
-async function checkGitHub({ github, config }: Services): Promise<Result> {
+async function checkGitHub({ github, config }: Runtime): Promise<Result> {
   const { verdict, text } = judge(await github.gists.fetch(SAMPLE.gist));
   const { quota, hasToken } = github;
   const isTokenRejected = config.GITHUB_PERSONAL_ACCESS_TOKEN && !hasToken;

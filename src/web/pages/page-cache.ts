@@ -4,7 +4,7 @@ import { isTemporarilyIncomplete } from '../../article/gist/results.ts';
 import type { MemoryNamespace } from '../../cache/memory.ts';
 import { exampleInput } from '../../posts/example.ts';
 import { isWhole } from '../../posts/rank.ts';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import type { Requester } from '../../upstream/rate-limiter.ts';
 import { type PostRef, postKey, postPath } from '../../url/post.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
@@ -30,14 +30,14 @@ export class PageCache {
   readonly #rendering = new SingleFlight<Page | Failure>();
 
   constructor(
-    private readonly services: Pick<Services, 'articles' | 'worker' | 'lightWorker' | 'caches' | 'monitor'>,
+    private readonly runtime: Pick<Runtime, 'articles' | 'worker' | 'lightWorker' | 'caches' | 'monitor'>,
     private readonly site: SiteInfo,
   ) {
-    this.#pages = services.caches.memory.namespace('page');
+    this.#pages = runtime.caches.memory.namespace('page');
   }
 
   async post(ref: PostRef, showsFrames: boolean, requester: Requester): Promise<Page | Failure> {
-    const { articles, monitor } = this.services;
+    const { articles, monitor } = this.runtime;
     const cached = this.#find(pageKey(postKey(ref), showsFrames));
     monitor.metrics?.lookups.inc({ cache: 'page', result: cached ? 'hit' : 'miss' });
     if (cached) return cached;
@@ -72,7 +72,7 @@ export class PageCache {
   }
 
   async #render(key: string, job: Omit<PageJob, 'site'>, copyValidUntil: number): Promise<Page | Failure> {
-    const rendered = await renderOnBestThread({ ...job, site: this.site }, this.services);
+    const rendered = await renderOnBestThread({ ...job, site: this.site }, this.runtime);
     if (isFailure(rendered)) return rendered;
 
     const isIncomplete = rendered.lacksHighlighting || lacksGistOrEmbed(job.input);

@@ -1,6 +1,6 @@
 import { NO_PARSERS } from '../../article/context.ts';
 import { hasMuchCode, isLong, needsParsers } from '../../article/cost.ts';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import { type Failure, isFailure } from '../../util/failure.ts';
 import type { CompressedText } from '../responses/precompressed.ts';
 import { type PageJob, renderPage, type renderPageWithParsers } from './render.tsx';
@@ -11,7 +11,7 @@ type RenderedPage = CompressedText & { lacksHighlighting?: boolean };
 /** Renders a usual post on this thread, and one with code or of great length in a worker thread. */
 export async function renderOnBestThread(
   job: PageJob,
-  { worker, lightWorker }: Pick<Services, 'worker' | 'lightWorker'>,
+  { worker, lightWorker }: Pick<Runtime, 'worker' | 'lightWorker'>,
 ): Promise<RenderedPage | Failure> {
   const isLongPost = isLong(job.input);
   if (!isLongPost && !needsParsers(job.input)) return renderPage(job, NO_PARSERS);

@@ -3,7 +3,7 @@ import type { ArticleInput } from '../../article/context.ts';
 import { contentDisposition } from '../../export/file-name.ts';
 import { resolveShortLink } from '../../medium/short-links.ts';
 import { exampleInput } from '../../posts/example.ts';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import type { Requester } from '../../upstream/rate-limiter.ts';
 import { type PostRef, postPath } from '../../url/post.ts';
 import { parseTarget, type ShortLinkRef } from '../../url/target.ts';
@@ -26,9 +26,9 @@ const EXPORT_TYPES = { md: 'text/markdown; charset=utf-8', epub: 'application/ep
 
 type LoadArticle = (requester: Requester) => Promise<ArticleInput | Failure>;
 
-export function articleRoutes(site: Site, services: Services): Hono<Env> {
-  const { config, articles, shortLinks, exporter, budget, limiters } = services;
-  const pages = new PageCache(services, site.info);
+export function articleRoutes(site: Site, runtime: Runtime): Hono<Env> {
+  const { config, articles, shortLinks, exporter, budget, limiters } = runtime;
+  const pages = new PageCache(runtime, site.info);
   const requesterOf = (c: Context): Requester => postRequester(clientIdOf(c, config), limiters.client);
 
   function sendPage(c: Context, page: Page | Failure, isPrivate = false): Response {
@@ -85,7 +85,7 @@ export function articleRoutes(site: Site, services: Services): Hono<Env> {
       case 'short-link':
         return followShortLink(c, target);
       case 'image':
-        return sendImage(c, target, site, services);
+        return sendImage(c, target, site, runtime);
       case 'none':
         return errorPage(c, site, target);
     }

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import { type ImageRef, imageKey, parseImageRoute } from '../../url/image.ts';
 import { isFailure } from '../../util/failure.ts';
 import { detectImageType } from '../../util/image-type.ts';
@@ -12,16 +12,16 @@ import { CACHE_BRIEFLY, CACHE_IMMUTABLE, NOINDEX } from '../responses/headers.ts
 import type { Site } from '../site.ts';
 
 /** The image proxy. */
-export function imageRoutes(site: Site, services: Services): Hono<Env> {
+export function imageRoutes(site: Site, runtime: Runtime): Hono<Env> {
   const handler = (format?: 'webp') => async (c: Context) => {
     const ref = parseImageRoute(c.req.param('width') ?? '', c.req.param('id') ?? '', format);
-    return ref ? sendImage(c, ref, site, services) : c.notFound();
+    return ref ? sendImage(c, ref, site, runtime) : c.notFound();
   };
   return new Hono<Env>().get('/_/image/:width/:id', handler()).get('/_/webp/:width/:id', handler('webp'));
 }
 
-export async function sendImage(c: Context, ref: ImageRef, site: Site, services: Services): Promise<Response> {
-  const { config, images, budget, limiters } = services;
+export async function sendImage(c: Context, ref: ImageRef, site: Site, runtime: Runtime): Promise<Response> {
+  const { config, images, budget, limiters } = runtime;
   const clientId = clientIdOf(c, config);
   const image = await images.read(ref, imageRequester(clientId, limiters.client), budget);
   if (isFailure(image)) return errorPage(c, site, image);

@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { FaqPage } from '../../../views/faq.tsx';
 import { HomePage } from '../../../views/home.tsx';
 import { manifest, openSearch, robots } from '../../../views/site-files.ts';
-import type { Services } from '../../services.ts';
+import type { Runtime } from '../../runtime.ts';
 import { parseFriendKey } from '../../url/friend-key.ts';
 import { targetPath } from '../../url/link.ts';
 import { splitUrl } from '../../url/parts.ts';
@@ -18,7 +18,7 @@ import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, NO_STORE } from '../re
 import type { Site } from '../site.ts';
 
 /** The instance's own pages and files. */
-export function siteRoutes(site: Site, { apiBreaker }: Services): Hono<Env> {
+export function siteRoutes(site: Site, { apiBreaker }: Runtime): Hono<Env> {
   const { base, assets } = site;
   const favicon = readPublicFile('favicon.ico');
   const app = new Hono<Env>();

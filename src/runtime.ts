@@ -28,7 +28,7 @@ import { Worker } from './util/worker.ts';
 /** How long an article waits for its gists. A reader is served without them sooner than a saved file is written. */
 const EMBEDS_WAIT_MS = { server: 3 * SECOND, command: 10 * SECOND };
 
-export interface Services {
+export interface Runtime {
   config: Config;
   monitor: Monitor;
   caches: Caches;
@@ -60,7 +60,7 @@ interface Options {
 }
 
 /** Builds everything that has state, from the settings. */
-export async function createServices(config: Config, { isServer, log }: Options): Promise<Services> {
+export async function createRuntime(config: Config, { isServer, log }: Options): Promise<Runtime> {
   const metrics = config.METRICS_PORT ? new (await import('./monitor/metrics.ts')).Metrics() : undefined;
   const logger = pino({ level: config.LOG_LEVEL, base: null }, log ?? standardError());
   const monitor = new Monitor(logger, metrics);

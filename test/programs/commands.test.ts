@@ -120,11 +120,11 @@ describe('doctor', () => {
   /** A folder with one post, two images and an open circuit breaker, while Medium responds again. */
   async function usedFolder() {
     const CACHE_DIR = temporaryFolder();
-    const { medium, get, services } = await start({ CACHE_DIR });
+    const { medium, get, runtime } = await start({ CACHE_DIR });
     for (const path of [`/${medium.add()}`, '/_/image/700/a', '/_/image/700/b']) await get(path);
     medium.override.api = () => page(429, '', { 'retry-after': '7200' });
     await get(`/${ID}`);
-    await services.close();
+    await runtime.close();
     medium.override = {};
     return { medium, CACHE_DIR };
   }

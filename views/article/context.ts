@@ -21,7 +21,7 @@ export interface Placement {
 }
 
 /** Everything that differs between the places where an article is rendered: a page of the instance, an EPUB, a saved file. */
-export interface RenderTarget {
+export interface RenderContext {
   href(link: LinkTarget): string;
   /** Undefined if the image is not available. */
   image(image: ImageMetadata, placement: Placement): ImageSource | undefined;
@@ -48,5 +48,5 @@ export interface RenderTarget {
 
 export interface ViewProps<Node> {
   node: Node;
-  target: RenderTarget;
+  context: RenderContext;
 }

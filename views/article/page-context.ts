@@ -4,18 +4,18 @@ import { imagePath, PREVIEW_WIDTH, roundUpWidth } from '../../src/url/image.ts';
 import { withNoRedirect } from '../../src/url/original.ts';
 import { previewSource } from '../../src/url/providers.ts';
 import type { SiteInfo } from '../layout.tsx';
+import type { RenderContext } from './context.ts';
 import { estimatedSize, responsiveSource, thumbnailSource } from './image-sources.ts';
-import type { RenderTarget } from './target.ts';
 
 /** An image that is no wider than this has nothing more to show. */
 const SHOWN_IN_FULL = { small: 400, other: 700 };
 
-/** The render target for a page of the instance. */
-export function pageTarget(
+/** The render context for a page of the instance. */
+export function pageContext(
   article: Article,
   { base, showsPreviews }: SiteInfo,
-  options: Pick<RenderTarget, 'showsFrames' | 'framesHref'>,
-): RenderTarget {
+  options: Pick<RenderContext, 'showsFrames' | 'framesHref'>,
+): RenderContext {
   const first = leadImage(article);
   return {
     ...options,

@@ -122,7 +122,9 @@ class World {
     const isGood = key ? KINDS[kind].rank > 0 : !KINDS[kind].isError && kind !== 'challenge';
     if (isGood) failingIds.clear();
     // A slow response may arrive when the breaker is open already, and then does not extend it.
-    if ((isFifthError || kind === 'challenge') && !release) replica.quietUntil = Date.now() + 59 * SECOND;
+    const opens = (isFifthError || kind === 'challenge') && !release;
+    // Requests that were started together with this one are sent before the replica has seen its response.
+    if (opens) setImmediate(() => Object.assign(replica, { quietUntil: Date.now() + 59 * SECOND }));
     if (isFifthError) this.opensByErrors += 1;
   }
 
@@ -200,7 +202,11 @@ const read = step('read', [index, ids, keys, fc.nat(3)], (world, which, id, key,
   world.read(world.replicas.at(-which), id, key, luck === 3),
 );
 const waits = fc.constantFrom(61 * SECOND, 11 * MINUTE, HOUR, 7 * HOUR, 7 * HOUR, 9 * DAY, 55 * DAY);
-const wait = step('wait', [waits], (_, ms) => vi.setSystemTime(Date.now() + ms));
+const wait = step('wait', [waits], async (world, ms) => {
+  // A request may be slow, but none lasts for days.
+  if (ms > DAY) await world.finishRequests();
+  vi.setSystemTime(Date.now() + ms);
+});
 const faults = fc.constantFrom(undefined, undefined, 'challenge', 'server-error', 'timeout', 'empty', 'unrecognized');
 const states = fc.constantFrom('whole', 'preview', 'preview', 'deleted', 'missing');
 

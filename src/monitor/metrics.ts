@@ -6,7 +6,7 @@ export class Metrics {
 
   readonly requests = this.#counter('requests_total', 'Requests answered', ['route', 'status']);
   readonly lookups = this.#counter('cache_lookups_total', 'Look-ups in the caches', ['cache', 'result']);
-  readonly upstream = this.#counter('upstream_requests_total', 'Requests to other runtime', ['service', 'outcome']);
+  readonly upstream = this.#counter('upstream_requests_total', 'Requests to other services', ['service', 'outcome']);
   readonly diskErrors = this.#counter('disk_errors_total', 'Failed reads and writes in CACHE_DIR', []);
   readonly latency = new Histogram({
     name: 'offprint_request_duration_seconds',

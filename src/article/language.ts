@@ -19,12 +19,10 @@ export function languageOf({ language, title, paragraphs }: Post): Pick<Article,
 
 /** These languages need their own fonts. Japanese and Korean use Chinese characters too, so they are tried first. */
 export function eastAsianLanguageOf(words: string): string | undefined {
-  if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu, words) > 0.1) return 'ja';
-  if (shareOf(/\p{sc=Hangul}/gu, words) > 0.2) return 'ko';
-  if (shareOf(/\p{sc=Han}/gu, words) <= 0.2) return undefined;
-  return shareOf(TRADITIONAL, words) > shareOf(SIMPLIFIED, words) ? 'zh-Hant' : 'zh';
-}
-
-function shareOf(letters: RegExp, text: string): number {
-  return (text.match(letters)?.length ?? 0) / (text.match(/\p{L}/gu)?.length ?? 1);
+  const letterCount = words.match(/\p{L}/gu)?.length ?? 1;
+  const shareOf = (letters: RegExp): number => (words.match(letters)?.length ?? 0) / letterCount;
+  if (shareOf(/[\p{sc=Hiragana}\p{sc=Katakana}]/gu) > 0.1) return 'ja';
+  if (shareOf(/\p{sc=Hangul}/gu) > 0.2) return 'ko';
+  if (shareOf(/\p{sc=Han}/gu) <= 0.2) return undefined;
+  return shareOf(TRADITIONAL) > shareOf(SIMPLIFIED) ? 'zh-Hant' : 'zh';
 }

@@ -8,7 +8,7 @@ import { startServer } from '../web/server.ts';
 export async function serve(): Promise<number> {
   const config = loadConfig();
   // Left to itself, V8 lets 64 MB of evicted cache entries pile up before it frees them.
-  setFlagsFromString('--heap-growing-percent=80');
+  setFlagsFromString('--heap-growing-percent=40');
   const runtime = await createRuntime(config, { isServer: true });
   // The listeners stay, since npm passes on a Ctrl-C that the terminal has already sent us.
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));

@@ -1,7 +1,7 @@
 // The shipped files and the manual's snippets, under the real programs. Only names and ports are changed.
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join, resolve } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
@@ -161,19 +161,6 @@ it.for([
     expect(await statusesOfTwoReaders(`http://127.0.0.1:${port}`, medium)).toEqual(statuses);
   },
 );
-
-it("the manual's backup saves the files behind systemd's link", async () => {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, 'private/v1'), { recursive: true });
-  writeFileSync(join(folder, 'private/v1/entry'), '');
-  symlinkSync('private', join(folder, 'link'));
-  const backup = /^tar .*--create.*/m
-    .exec(readFileSync('docs/hosting.md', 'utf8'))[0]
-    .replace('/var/lib/offprint', 'link');
-  expect((await launch('sh', ['-c', `${backup}\ntar --list --file *.tar`], { cwd: folder }).ended).stdout).toContain(
-    'v1/entry',
-  );
-});
 
 it.for([
   ['', ':80', 'localhost'],

@@ -15,3 +15,5 @@ const server = createServer(({ url }, response) => {
     response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(json));
   }).end('{}');
 }).listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));
+// The servers take turns, so its connections are idle for longer than Node's default allows.
+server.keepAliveTimeout = 600_000;

@@ -1,7 +1,7 @@
 import { franc } from 'franc';
 import { eastAsianLanguageOf } from './language.ts';
 import type { Paragraph } from './post.ts';
-import { tellingWordsOf, wordsOf } from './words.ts';
+import { filterToMainScript, wordsOf } from './words.ts';
 
 /** Languages that people write in on Medium. Given all that it knows, franc takes technical English for Scots. */
 const LIKELY =
@@ -18,9 +18,10 @@ export function guessLanguage(paragraphs: Paragraph[]): string | undefined {
     .map(({ text }) => text.slice(0, SAMPLE_LENGTH / 4))
     .join(' ')
     .slice(0, SAMPLE_LENGTH);
-  const words = tellingWordsOf(sample).join(' ');
+  const allWords = wordsOf(sample);
+  const words = filterToMainScript(allWords).join(' ');
   const eastAsian = eastAsianLanguageOf(words);
-  if (eastAsian || wordsOf(sample).join(' ').length < MIN_LENGTH) return eastAsian;
+  if (eastAsian || allWords.join(' ').length < MIN_LENGTH) return eastAsian;
   const code = franc(words, { only: LIKELY });
   return code === 'und' ? undefined : Intl.getCanonicalLocales(code)[0];
 }

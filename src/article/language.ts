@@ -1,7 +1,7 @@
 import { directionOfWords } from './direction.ts';
 import type { Article } from './nodes.ts';
 import type { Post } from './post.ts';
-import { tellingWordsOf } from './words.ts';
+import { filterToMainScript, wordsOf } from './words.ts';
 
 const RIGHT_TO_LEFT = /^(?:ar|arc|ckb|dv|fa|he|iw|ps|sd|ug|ur|yi)(?:-|$)/;
 
@@ -13,7 +13,7 @@ const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样�
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join(' ');
-  const words = tellingWordsOf(sample);
+  const words = filterToMainScript(wordsOf(sample));
   return { language: eastAsianLanguageOf(words.join(' ')) ?? 'und', direction: directionOfWords(words, 'ltr') };
 }
 

@@ -14,11 +14,10 @@ export function wordsOf(text: string): string[] {
 }
 
 /**
- * The words that tell a text's language. Technical prose in any language is full of English names, so where over a
- * third of the words are not Latin, only those count.
+ * The words to guess a text's language from. Technical prose in any language is full of English names, so where
+ * over a third of the words are not Latin, only those count.
  */
-export function tellingWordsOf(text: string): string[] {
-  const words = wordsOf(text);
+export function filterToMainScript(words: string[]): string[] {
   const notLatin = words.filter((word) => !LATIN.test(word));
   return notLatin.length > words.length / 3 ? notLatin : words.filter((word) => LATIN.test(word));
 }

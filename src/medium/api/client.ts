@@ -20,8 +20,7 @@ export class ApiClient {
 
   /** Sends one query. */
   async fetchPost(query: Query, { id, friendKey }: PostKey): Promise<Post | Failure> {
-    const document = query.document.replace(/\s+/g, ' ');
-    const post = await this.#request(document, friendKey ? { id, options: { sk: friendKey } } : { id });
+    const post = await this.#request(query.document, friendKey ? { id, options: { sk: friendKey } } : { id });
     if (isFailure(post) || query === FULL_QUERY) return post;
     return { ...post, isPartial: true, extent: query.supportsPaywall ? post.extent : 'unknown' };
   }

@@ -7,6 +7,8 @@ export interface Query {
   supportsPaywall: boolean;
 }
 
+const minify = (document: string): string => document.replace(/\s+/g, ' ');
+
 /** The fields that clients have asked for since 2021. */
 const CORE_BODY = `bodyModel {
   paragraphs {
@@ -20,7 +22,7 @@ const CORE_BODY = `bodyModel {
 export const FULL_QUERY: Query = {
   name: 'full',
   supportsPaywall: true,
-  document: `query ReadPost($id: ID!, $options: PostMeteringOptions) {
+  document: minify(`query ReadPost($id: ID!, $options: PostMeteringOptions) {
     postResult(id: $id) {
       __typename
       ... on Post {
@@ -45,7 +47,7 @@ export const FULL_QUERY: Query = {
         }
       }
     }
-  }`,
+  }`),
 };
 
 /** Richest first. */
@@ -54,18 +56,18 @@ export const QUERIES: readonly Query[] = [
   {
     name: 'core',
     supportsPaywall: true,
-    document: `query ReadPost($id: ID!, $options: PostMeteringOptions) {
+    document: minify(`query ReadPost($id: ID!, $options: PostMeteringOptions) {
       post(id: $id) {
         title createdAt isLocked creator { id name }
         content(postMeteringOptions: $options) { isLockedPreviewOnly ${CORE_BODY} }
       }
-    }`,
+    }`),
   },
   {
     name: 'bare',
     supportsPaywall: false,
-    document: `query ReadPost($id: ID!) {
+    document: minify(`query ReadPost($id: ID!) {
       post(id: $id) { title createdAt creator { id name } content { ${CORE_BODY} } }
-    }`,
+    }`),
   },
 ];

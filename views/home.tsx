@@ -1,4 +1,5 @@
 import type { FC } from 'hono/jsx';
+import { withoutScheme } from '../src/url/parts.ts';
 import { Layout, OperatorNote, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
 
@@ -90,10 +91,6 @@ export const HomePage: FC<Props> = ({ site, instance, version, isRefused }) => (
     </article>
   </Layout>
 );
-
-function withoutScheme(url: string): string {
-  return url.replace(/^https?:\/\//, '');
-}
 
 function bookmarklet(instance: string): string {
   return `javascript:void(location.href=${JSON.stringify(`${instance}/?url=`)}+encodeURIComponent(location.href))`;

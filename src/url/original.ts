@@ -1,7 +1,7 @@
 // Links from our pages back to the original on Medium.
 import { isAccountPath } from './account.ts';
 import { isMediumHost, MEDIUM, subdomainOf } from './domains.ts';
-import { percentEncode, splitOnce, splitUrl } from './parts.ts';
+import { percentEncode, splitOnce, splitUrl, withoutScheme } from './parts.ts';
 import { postPath } from './post.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
 import { withoutPersonalParams } from './tracking.ts';
@@ -60,7 +60,7 @@ export function alternativeLinks(requested: string, instances: string[]): { name
   const ownHost = subdomainOf(host) && owner === `@${subdomainOf(host)}` ? host : !owner && domain;
   const original = ownHost ? `https://${ownHost}/${percentEncode(slug)}` : MEDIUM + path;
   return [
-    ...instances.map((instance) => ({ name: instance.replace(/^https?:\/\//, ''), url: instance + path })),
+    ...instances.map((instance) => ({ name: withoutScheme(instance), url: instance + path })),
     { name: 'The Wayback Machine', url: `https://web.archive.org/web/${original}` },
   ];
 }

@@ -41,3 +41,7 @@ export function percentDecode(text: string): string {
 export function percentEncode(text: string): string {
   return encodeURIComponent(text.toWellFormed());
 }
+
+export function withoutScheme(url: string): string {
+  return url.replace(/^https?:\/\//, '');
+}

@@ -1,4 +1,4 @@
-// What a saved file lacks. It is recorded in the file's `lacks` field, so that a later `save --skip-existing` can complete it.
+// What a saved file lacks. Its `lacks` field records this, so that a later `save --skip-existing` can complete it.
 import type { ArticleInput } from '../article/context.ts';
 import { gistKey, gistsIn, isTemporarilyIncomplete } from '../article/gist/results.ts';
 import type { Article } from '../article/nodes.ts';

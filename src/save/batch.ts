@@ -27,7 +27,7 @@ export class Batch {
   readonly counts = { saved: 0, skipped: 0, failed: 0, left: 0 };
   /** Whether some post was not saved because Medium refused or failed. */
   hasServiceFailures = false;
-  /** The posts that have had their answer, by `postKey`. */
+  /** The posts that need no further attempt, by `postKey`. */
   readonly #done = new Set<string>();
   readonly #pacer: Pacer;
 
@@ -99,7 +99,7 @@ export class Batch {
   async #savePost(ref: PostRef): Promise<Outcome> {
     const saved = this.output.savedPosts.get(ref.id);
     if (saved && !mayImprove(saved, ref.friendKey !== undefined)) return 'skipped';
-    const file = await this.#pacer.withinOwnLimit(() => this.#build(ref));
+    const file = await this.#pacer.retryOnOwnLimit(() => this.#build(ref));
     if (isFailure(file)) return file;
     if (saved && !isBetter(file.missing, saved)) return 'skipped';
 
@@ -113,12 +113,12 @@ export class Batch {
   async #resolve(target: Target): Promise<PostRef | Failure> {
     if (target.kind === 'image') return { failure: 'not-a-post' };
     if (target.kind !== 'short-link') return target;
-    return this.#pacer.pastRateLimit(() => resolveShortLink(this.runtime.shortLinks, target, INTERNAL_REQUESTER));
+    return this.#pacer.retryOnMediumLimit(() => resolveShortLink(this.runtime.shortLinks, target, INTERNAL_REQUESTER));
   }
 
   async #build(ref: PostRef): Promise<ExportedFile | Failure> {
     const { articles, exporter } = this.runtime;
-    const copy = await this.#pacer.pastRateLimit(() => articles.loadPost(ref, INTERNAL_REQUESTER));
+    const copy = await this.#pacer.retryOnMediumLimit(() => articles.loadPost(ref, INTERNAL_REQUESTER));
     if (isFailure(copy)) return copy;
     return exporter.build({ input: await articles.loadEmbeds(copy), format: this.output.format }, INTERNAL_REQUESTER);
   }

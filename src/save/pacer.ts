@@ -20,7 +20,7 @@ export class Pacer {
   ) {}
 
   /** Repeats the work if MEDIUM_REQUESTS_PER_MINUTE stopped any of its requests. What it had fetched is cached by then. */
-  async withinOwnLimit<T>(work: () => Promise<T>): Promise<T> {
+  async retryOnOwnLimit<T>(work: () => Promise<T>): Promise<T> {
     for (let waits = 0; ; waits += 1) {
       const before = this.#exceededUntil();
       const result = await work();
@@ -31,7 +31,7 @@ export class Pacer {
   }
 
   /** Repeats the load if it met a short rate limit of Medium's. */
-  async pastRateLimit<T extends object>(
+  async retryOnMediumLimit<T extends object>(
     load: () => Promise<(T & { error?: Failure }) | Failure>,
   ): Promise<T | Failure> {
     for (let waits = 0; ; waits += 1) {

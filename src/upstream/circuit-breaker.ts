@@ -52,7 +52,7 @@ export class CircuitBreaker {
     return this.openFailure;
   }
 
-  /** Whether the service's last word was a refusal. This stays true while the breaker is half-open. */
+  /** Whether a refusal opened the breaker. This stays true while it is half-open. */
   async isRefused(): Promise<boolean> {
     await this.check();
     return this.#state !== undefined && isRefusal(this.#state.refusal);

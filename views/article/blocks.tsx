@@ -60,7 +60,7 @@ function heading({ id, depth, children }: Heading, context: RenderContext): Chil
   );
 }
 
-/** A container takes the direction of most of its text, which puts its bar or its bullets on the right side. */
+/** A container takes the direction of its text as a whole, which puts its bar or its bullets on the right side. */
 function directionOfBlocks(nodes: Block[], context: RenderContext): { dir?: Direction; inner: RenderContext } {
   const direction = dir(
     nodes.flatMap((node) => (node.type === 'paragraph' || node.type === 'heading' ? node.children : [])),

@@ -50,6 +50,6 @@ export function repeatsTitle(paragraph: Paragraph | undefined, postTitle: string
   return heading === title || (title.length > 1 && title.endsWith('…') && heading.startsWith(title.slice(0, -1)));
 }
 
-function isLargeHeading(paragraph: Paragraph | undefined): boolean {
+export function isLargeHeading(paragraph: Paragraph | undefined): boolean {
   return /^H[1-3]$/.test(paragraph?.type ?? '');
 }

@@ -246,11 +246,12 @@ describe('what a feed’s copy shows', () => {
 
   it.each([
     ['Rye — a Short History', '<h3>Rye: a short history</h3>', ['Rye: a short history']],
-    [
-      'Rye, a history',
-      '<img src="https://miro.medium.com/1*a.png"><h4>Grain</h4><h3>Rye, a brief history</h3>',
-      ['Rye, a brief history'],
-    ],
+    ['Rye: a short…', '<h3>Rye, a short history</h3>', ['Rye, a short history']],
+    ['Rye', '<img src="https://miro.medium.com/1*a.png"><h4>Grain</h4><h3>RYE!</h3>', ['RYE!']],
+    ['Rye, a history', '<h3>Rye, a brief history</h3>', ['Rye, a history', 'Rye, a brief history']],
+    ['Rye', '<h3>Rye in the north</h3>', ['Rye', 'Rye in the north']],
+    ['Rye', '<h3>Grains</h3><h3>Rye</h3>', ['Rye', 'Grains', 'Rye']],
+    ['🌾', '<h3>***</h3>', ['🌾', '***']],
     ['Rye, a history', '<h3>Where it grows</h3>', ['Rye, a history', 'Where it grows']],
     ['Rye, a history', '<p>First.</p><h3>A history of rye</h3>', ['Rye, a history', 'A history of rye']],
   ])('the title %j shows once above %s', async (title, html, headings) => {

@@ -1,4 +1,4 @@
-import { opensWithTitle, repeatsTitle } from '../../article/header.ts';
+import { isLargeHeading, opensWithTitle, repeatsTitle } from '../../article/header.ts';
 import { guessLanguage } from '../../article/language-guess.ts';
 import type { Credit, Paragraph, Post } from '../../article/post.ts';
 import { TimeBudget } from '../../article/time-budget.ts';
@@ -11,8 +11,6 @@ import type { FeedItem } from './xml.ts';
 const PARSING_BUDGET_MS = 2000;
 const CLOSING_LINE =
   / was originally published in (.{1,200}) on Medium, where people are continuing the conversation[^.]*\.\s*$/;
-/** Reworded titles in real feeds are more alike than this, and real first sections less. */
-const TITLE_SIMILARITY = 0.5;
 
 /** Converts an item of `owner`'s feed. Undefined if parsing its HTML times out. */
 export function feedItemToPost({ item, id, owner }: { item: FeedItem; id: string; owner: string }): Post | undefined {
@@ -54,30 +52,27 @@ function removeClosingLine(paragraphs: Paragraph[]): Credit | undefined {
   return { name, url: href && resolveLink(href)?.url };
 }
 
-/** A feed's body has the title only if it words it differently. This makes the title appear exactly once. */
+/** Gives the post's title, and adds it as a heading unless the body already opens with it. */
 function ensureSingleTitle(paragraphs: Paragraph[], title: string): string {
-  const firstParagraphs = paragraphs.filter(({ type }) => type !== 'IMG').slice(0, 2);
-  const [first, second] = firstParagraphs;
-  if (opensWithTitle(first, title) || firstParagraphs.some((paragraph) => repeatsTitle(paragraph, title))) return title;
-  const own = (first?.type === 'H4' ? [first, second] : [first]).find(
-    (paragraph) => paragraph?.type.startsWith('H') && similarity(paragraph.text, title) >= TITLE_SIMILARITY,
-  );
-  if (own) return own.text;
+  const [first, second] = paragraphs.filter(({ type }) => type !== 'IMG');
+  if (opensWithTitle(first, title)) return title;
+
+  // A kicker or an epigraph may stand before the title, but a large heading may not.
+  const candidates = isLargeHeading(first) ? [first] : [first, second];
+  const heading = candidates.find((paragraph) => repeatsTitle(paragraph, title) || hasTitlesWords(paragraph, title));
+  if (heading) return heading.text;
   paragraphs.unshift({ type: 'H3', text: title || 'Untitled', markups: [] });
   return title;
 }
 
-/** Dice's coefficient over the two texts' character bigrams. */
-function similarity(one: string, other: string): number {
-  const [ours, theirs] = [bigrams(one), bigrams(other)];
-  return (2 * [...ours].filter((pair) => theirs.has(pair)).length) / (ours.size + theirs.size || 1);
+/** Whether a heading has the title's letters and digits, or continues those of a title that Medium has cut short. */
+function hasTitlesWords(paragraph: Paragraph | undefined, title: string): boolean {
+  const inTitle = lettersAndDigits(title);
+  if (!inTitle || !paragraph?.type.startsWith('H')) return false;
+  const inHeading = lettersAndDigits(paragraph.text);
+  return title.endsWith('…') ? inHeading.startsWith(inTitle) : inHeading === inTitle;
 }
 
-function bigrams(text: string): Set<string> {
-  const characters =
-    text
-      .slice(0, 300)
-      .toLowerCase()
-      .match(/[\p{L}\p{N}]/gu) ?? [];
-  return new Set(characters.slice(1).map((letter, at) => characters[at] + letter));
+function lettersAndDigits(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }

@@ -13,8 +13,14 @@ import { MINUTE } from '../util/units.ts';
 import { isEmpty } from './rank.ts';
 
 const MIN_CHECK_INTERVAL_MS = 5 * MINUTE;
+/** A feed that failed may still hold the post, so the reader hears of that first. */
+const MISSES_BY_PRIORITY: FeedMiss[] = ['feed-failed', 'not-in-feed'];
 
 type Copy = Entry<Post | Failure>;
+
+/** How looking for a post in the feeds ended. `limit` is one of this instance's own. */
+type Search =
+  { outcome: 'found'; copy: Copy } | { outcome: 'missed'; miss: FeedMiss } | { outcome: 'over-limit'; limit: Failure };
 
 /** Finds posts in feeds while the API fails. They are cached under the same keys as the API's, which outrank them. */
 export class FeedCopies {
@@ -50,49 +56,49 @@ export class FeedCopies {
     return Date.now() - lastCheck >= Math.max(this.caches.retention.ttlMs, MIN_CHECK_INTERVAL_MS);
   }
 
+  /** Caches every post of the feed, since they will soon have left it. Resolves to the best copy of each, by id. */
+  cacheAll(feed: Feed): Promise<Map<string, Copy>> {
+    return this.#caching.join(feed.owner, async () => {
+      const copies = new Map<string, Copy>();
+      for (const id of feed.items.keys()) {
+        if (this.blockedIds.has(normalizedId(id))) continue;
+        const copy = await this.#cache(feed, id);
+        if (copy) copies.set(id, copy);
+      }
+      return copies;
+    });
+  }
+
   /** Resolves to a feed's copy, or else to the API's result with the reason why no feed gave one. */
   async #readFeeds(
-    result: ReadResult<Post>,
-    error: Failure,
+    apiResult: ReadResult<Post>,
+    apiFailure: Failure,
     ref: PostRef,
     requester: Requester,
   ): Promise<ReadResult<Post>> {
-    const apiCopy = isFailure(result.value) ? undefined : result;
-    const found = await this.#find(ref, requester);
-    const isOwnLimit = typeof found === 'object' && isFailure(found);
-    if (isOwnLimit) return resultAfterFailure(apiCopy, found);
+    const cachedCopy = isFailure(apiResult.value) ? undefined : apiResult;
+    const search = await this.#find(ref, requester);
+    if (search.outcome === 'over-limit') return resultAfterFailure(cachedCopy, search.limit);
 
     this.#checkedAt.set(ref.id, Date.now());
-    if (typeof found === 'object') return resultAfterFailure(found, error);
-    return apiCopy ?? resultAfterFailure(undefined, { ...error, feedMiss: found });
+    if (search.outcome === 'found') return resultAfterFailure(search.copy, apiFailure);
+    return cachedCopy ?? resultAfterFailure(undefined, { ...apiFailure, feedMiss: search.miss });
   }
 
-  /** A failure is one of this instance's own limits. */
-  async #find(ref: PostRef, requester: Requester): Promise<Copy | FeedMiss | Failure> {
-    let miss: FeedMiss = 'no-feed';
+  async #find(ref: PostRef, requester: Requester): Promise<Search> {
+    const misses = new Set<FeedMiss>();
     for await (const feed of this.feeds.candidates(ref, requester)) {
       if (isFailure(feed)) {
-        if (!isServiceFailure(feed)) return feed;
-        miss = 'feed-failed';
+        if (!isServiceFailure(feed)) return { outcome: 'over-limit', limit: feed };
+        misses.add('feed-failed');
         continue;
       }
-      const copies = await this.#caching.join(feed.owner, () => this.#cacheAll(feed));
-      const copy = copies.get(ref.id);
-      if (copy) return copy;
-      if (feed.items.has(ref.id)) miss = 'feed-failed';
-      else if (miss === 'no-feed') miss = 'not-in-feed';
+      const copy = (await this.cacheAll(feed)).get(ref.id);
+      if (copy) return { outcome: 'found', copy };
+      const failedToConvert = feed.items.has(ref.id);
+      misses.add(failedToConvert ? 'feed-failed' : 'not-in-feed');
     }
-    return miss;
-  }
-
-  /** Caches every post of the feed, since they will soon have left it. Resolves to the best copy of each, by id. */
-  async #cacheAll(feed: Feed): Promise<Map<string, Copy>> {
-    const copies = new Map<string, Copy>();
-    for (const id of feed.items.keys()) {
-      const copy = this.blockedIds.has(normalizedId(id)) ? undefined : await this.#cache(feed, id);
-      if (copy) copies.set(id, copy);
-    }
-    return copies;
+    return { outcome: 'missed', miss: MISSES_BY_PRIORITY.find((miss) => misses.has(miss)) ?? 'no-feed' };
   }
 
   async #cache(feed: Feed, id: string): Promise<Copy | undefined> {

@@ -14,6 +14,7 @@ import { shortLinkResource } from './medium/short-links.ts';
 import { Monitor } from './monitor/monitor.ts';
 import { ArticleLoader } from './posts/article-loader.ts';
 import { exampleImages } from './posts/example.ts';
+import { Follower } from './posts/follower.ts';
 import { Posts } from './posts/posts.ts';
 import type { CachedResource } from './upstream/cached-resource.ts';
 import type { CircuitBreaker } from './upstream/circuit-breaker.ts';
@@ -37,6 +38,9 @@ export interface Runtime {
   /** Highlights a usual post's code, which should not wait behind heavy jobs. */
   lightWorker: Worker;
   articles: ArticleLoader;
+  feeds: Feeds;
+  /** `serve` runs it. */
+  follower: Follower;
   shortLinks: CachedResource<string, PostRef>;
   images: Images;
   exporter: Exporter;
@@ -46,7 +50,6 @@ export interface Runtime {
   apiBreaker: CircuitBreaker;
   /** For `doctor`, which calls each service directly. */
   api: ApiClient;
-  feeds: Feeds;
   embeds: EmbedResolver;
   github: GitHub;
   close(): Promise<void>;
@@ -76,6 +79,7 @@ export async function createRuntime(config: Config, { isServer, log }: Options):
   const cachedFeeds = upstream.cached(feedResource(config.MEDIUM_URL, http, worker));
   const feeds = new Feeds(cachedFeeds, new Publications(caches), worker);
   const posts = new Posts(upstream, new QueryFallback(api, monitor), feeds);
+  const follower = new Follower(config.FOLLOW, feeds, posts.feedCopies, caches);
   const embeds = new EmbedResolver(upstream.cached(embedResource(config.MEDIUM_URL, http)));
   const github = new GitHub(config, upstream, monitor);
   const gists = new Gists(upstream.cached(github.gists), upstream.cached(github.files));
@@ -92,6 +96,7 @@ export async function createRuntime(config: Config, { isServer, log }: Options):
     worker,
     lightWorker,
     articles: new ArticleLoader(posts, embeds, gists, isServer ? EMBEDS_WAIT_MS.server : EMBEDS_WAIT_MS.command),
+    follower,
     shortLinks: upstream.cached(shortLinkResource(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, worker),

@@ -1,4 +1,4 @@
-import { DAY, MINUTE, YEAR } from '../util/units.ts';
+import { DAY, HOUR, MINUTE, YEAR } from '../util/units.ts';
 import type { Lifetimes } from './policy.ts';
 
 interface Lifetime {
@@ -20,6 +20,8 @@ const LIFETIMES = {
   domain: { ttlMs: YEAR },
   // A stale feed would hide a post that was published since.
   feed: { ttlMs: 5 * MINUTE, staleMs: 0 },
+  // When each feed in FOLLOW was last read. It is not read again while its entry is fresh.
+  follow: { ttlMs: HOUR, staleMs: 0 },
   pause: { ttlMs: DAY, staleMs: 0 },
 } satisfies Record<string, Lifetime>;
 

@@ -21,8 +21,10 @@ export async function serve(): Promise<number> {
 
   // Loading the highlighter takes longer than Medium does to respond, so it is done before the first post needs it.
   runtime.monitor.inBackground(runtime.lightWorker.run<typeof warmUp>('web/pages/render#warmUp', undefined));
+  runtime.monitor.inBackground(runtime.follower.run());
 
   await signalled;
+  runtime.follower.stop();
   await server.stop();
   await runtime.close();
   if (runtime.caches.disk?.io.hasOverdueWork) {

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { VERSION } from '../util/package.ts';
 import { UsageError } from '../util/usage-error.ts';
 import {
+  feedNames,
   host,
   list,
   matching,
@@ -32,6 +33,7 @@ const Settings = v.object({
   ),
   OTHER_INSTANCES: v.optional(list('domains or URLs such as read.example.org', parseInstanceUrl), ''),
   OPERATOR_NOTE: v.optional(v.string()),
+  FOLLOW: v.optional(feedNames, ''),
   BLOCKED_POSTS: v.optional(list('ids or full URLs of posts', parseBlockedPost), ''),
   BLOCKED_IMAGES: v.optional(list('ids or full URLs of images', parseBlockedImage), ''),
   EMBED_PREVIEWS: v.optional(wholeNumber(0, 1), '1'),

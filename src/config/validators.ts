@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { parseFeedName } from '../url/feed.ts';
 import { isImageId } from '../url/image.ts';
 import { parseHttpUrl } from '../url/link.ts';
 import { percentDecode, splitUrl } from '../url/parts.ts';
@@ -48,12 +49,37 @@ export function parseInstanceUrl(text: string): string | undefined {
   return isPlain ? url.href.replace(/\/$/, '') : undefined;
 }
 
-/** Items with commas or spaces between them. */
+/** Items have commas, spaces or new lines between them. */
+function itemsOf(text: string): string[] {
+  return text.match(/[^\s,]+/g) ?? [];
+}
+
 export const list = <T>(rule: string, read: (text: string) => T | undefined): Validator<T[]> =>
   setting(`${rule}, with commas between them`, (text) => {
-    const items = (text.match(/[^\s,]+/g) ?? []).map(read);
+    const items = itemsOf(text).map(read);
     return items.every((item) => item !== undefined) ? items : undefined;
   });
+
+/** An hour holds this many, with the pause between two reads, even if each takes the default time-out. */
+const MAX_FOLLOWED_FEEDS = 200;
+const FEED_RULE =
+  'authors and publications, such as @name or medium.com/name, with commas between them. ' +
+  'For a custom domain that Offprint does not know, use medium.com/NAME';
+
+/** Unlike other lists, this one holds no secret, so its error names the bad entry. */
+export const feedNames: Validator<string[]> = v.pipe(
+  v.string(),
+  v.rawTransform(({ dataset, addIssue }) => {
+    const names = new Set<string>();
+    for (const item of itemsOf(dataset.value)) {
+      const name = parseFeedName(item);
+      if (name) names.add(name);
+      else addIssue({ message: `${FEED_RULE}. ${JSON.stringify(item)} names no feed` });
+    }
+    return [...names];
+  }),
+  v.maxLength(MAX_FOLLOWED_FEEDS, `at most ${MAX_FOLLOWED_FEEDS} feeds`),
+);
 
 export function parseBlockedPost(text: string): string | undefined {
   const target = parseTarget(text);

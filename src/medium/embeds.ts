@@ -3,7 +3,7 @@ import type { Paragraph, Post } from '../article/post.ts';
 import { BatchReader } from '../upstream/batch-reader.ts';
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { HttpClient } from '../upstream/http.ts';
-import { INTERNAL_REQUESTER, type Requester } from '../upstream/rate-limiter.ts';
+import { BULK_REQUESTER } from '../upstream/rate-limiter.ts';
 import { failureOf } from '../upstream/refusal.ts';
 import type { Resource } from '../upstream/resource.ts';
 import { SERVICE_POLICIES } from '../upstream/service.ts';
@@ -14,8 +14,6 @@ import { type EmbedFields, toEmbed, WireMedia } from './embedly.ts';
 
 const MAX_EMBEDS = 100;
 const MAX_RESPONSE_BYTES = 256 * 1024;
-/** A post may have dozens of embeds, so they count as a heavy client's and leave the rate limit's reserve alone. */
-const HEAVY_REQUESTER: Requester = { ...INTERNAL_REQUESTER, requestCount: Infinity };
 
 const MediaResponse = v.pipe(v.string(), v.parseJson(), v.object({ payload: v.object({ value: WireMedia }) }));
 
@@ -48,7 +46,7 @@ export class EmbedResolver {
     const ids = [...new Set(post.paragraphs.flatMap((paragraph) => unresolvedMediaId(paragraph) ?? []))];
     if (ids.length === 0) return { post, isIncomplete: false };
 
-    const batch = new BatchReader(SERVICE_POLICIES.embeds.concurrency, waitMs, HEAVY_REQUESTER);
+    const batch = new BatchReader(SERVICE_POLICIES.embeds.concurrency, waitMs, BULK_REQUESTER);
     const embeds = await Promise.all(ids.slice(0, MAX_EMBEDS).map((id) => batch.read(this.cached, id)));
     const byId = new Map(embeds.map((embed, index) => [ids[index], embed]));
     const paragraphs = post.paragraphs.map((paragraph) => {

@@ -7,7 +7,7 @@ import { type CachedResource, resultAfterFailure } from '../upstream/cached-reso
 import type { Requester } from '../upstream/rate-limiter.ts';
 import { type ReadResult, TOP_RANK } from '../upstream/resource.ts';
 import { normalizedId, type PostRef } from '../url/post.ts';
-import { type Failure, type FeedMiss, isFailure, isServiceFailure } from '../util/failure.ts';
+import { type Failure, type FeedMiss, isFailure, isOwnLimit, isServiceFailure } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
 import { MINUTE } from '../util/units.ts';
 import { isEmpty } from './rank.ts';
@@ -89,7 +89,7 @@ export class FeedCopies {
     const misses = new Set<FeedMiss>();
     for await (const feed of this.feeds.candidates(ref, requester)) {
       if (isFailure(feed)) {
-        if (!isServiceFailure(feed)) return { outcome: 'over-limit', limit: feed };
+        if (isOwnLimit(feed)) return { outcome: 'over-limit', limit: feed };
         misses.add('feed-failed');
         continue;
       }

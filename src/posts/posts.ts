@@ -19,10 +19,10 @@ export interface PostResult extends ReadResult<Post> {
 
 /** Finds the best copy of a post that the reader may see. */
 export class Posts {
+  readonly feedCopies: FeedCopies;
   readonly #public: CachedResource<PostRef, Post>;
   readonly #unlocked: CachedResource<PostRef, Post>;
   readonly #friendLinkIndex: FriendLinkIndex;
-  readonly #feedCopies: FeedCopies;
   readonly #blockedIds: ReadonlySet<string>;
 
   constructor(upstream: Upstream, queries: QueryFallback, feeds: Feeds) {
@@ -31,13 +31,13 @@ export class Posts {
     this.#friendLinkIndex = new FriendLinkIndex(caches);
     this.#public = upstream.cached(publicPostResource(queries, feeds.publications));
     this.#unlocked = upstream.cached(unlockedPostResource(queries, this.#friendLinkIndex));
-    this.#feedCopies = new FeedCopies(feeds, this.#public, this.#blockedIds, caches);
+    this.feedCopies = new FeedCopies(feeds, this.#public, this.#blockedIds, caches);
   }
 
   async read(ref: PostRef, requester: Requester): Promise<PostResult> {
     if (this.#blockedIds.has(normalizedId(ref.id))) return resultAfterFailure(undefined, { failure: 'blocked' });
     const result = await this.#readFromApi(ref, requester);
-    return result.isUnlocked ? result : this.#feedCopies.improve(result, ref, requester);
+    return result.isUnlocked ? result : this.feedCopies.improve(result, ref, requester);
   }
 
   /** Deletes the cached copies of the posts in BLOCKED_POSTS. */

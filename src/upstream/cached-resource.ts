@@ -1,6 +1,6 @@
 import { Cache, type CacheOptions } from '../cache/cache.ts';
 import type { Entry } from '../cache/policy.ts';
-import { type Failure, isAbsence, isClearAbsence, isFailure, isGone, isServiceFailure } from '../util/failure.ts';
+import { type Failure, isClearAbsence, isFailure, isGone, isOwnLimit } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
 import { SECOND } from '../util/units.ts';
 import type { Requester } from './rate-limiter.ts';
@@ -116,7 +116,6 @@ export class CachedResource<Request, Value extends object> {
 /** The copy with the failure beside it, or else the failure alone. */
 export function resultAfterFailure<Value>(copy: Copy<Value> | undefined, error: Failure): ReadResult<Value> {
   // What one requester gets under one of our own limits must not be served to the next.
-  const isOwnLimit = !isServiceFailure(error) && !isAbsence(error);
-  const validUntil = isOwnLimit ? 0 : Math.min(Date.now() + VALID_AFTER_FAILURE_MS, error.retryAt ?? Infinity);
+  const validUntil = isOwnLimit(error) ? 0 : Math.min(Date.now() + VALID_AFTER_FAILURE_MS, error.retryAt ?? Infinity);
   return copy ? { ...copy, error, validUntil } : { value: error, requestedAt: Date.now(), validUntil };
 }

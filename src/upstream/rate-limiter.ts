@@ -18,6 +18,9 @@ export interface Requester {
 /** The instance itself, or the user of a command. It has no limit of its own. */
 export const INTERNAL_REQUESTER: Requester = { consume: async () => undefined, requestCount: 0 };
 
+/** The instance itself, for work that takes many requests. It leaves the reserve of a shared limit to readers. */
+export const BULK_REQUESTER: Requester = { ...INTERNAL_REQUESTER, requestCount: Infinity };
+
 export interface RateLimit {
   /** 0 means no limit. */
   perMinute: number;

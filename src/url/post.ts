@@ -60,6 +60,11 @@ export function isOwner(name: string): boolean {
   return /^(?![.-])@?(?:[\w.-]|[^\p{ASCII}\p{Cc}\p{Cs}\s]){1,100}$/u.test(name);
 }
 
+/** Whether Medium uses this first segment of a path itself, so that no publication has it. */
+export function isReservedSegment(segment: string): boolean {
+  return OTHER_PAGES.has(segment) || POST_PREFIXES.has(segment);
+}
+
 /** The owner as one segment of a URL's path. */
 export function ownerSegment(owner: string): string {
   return percentEncode(owner).replace(/^%40/, '@');

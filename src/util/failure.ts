@@ -74,6 +74,11 @@ export function isServiceFailure(failure: Failure): boolean {
   return isRefusal(failure) || isOneOf(UPSTREAM_ERRORS, failure);
 }
 
+/** This instance itself turned the request away, so the failure says nothing about the service or the thing. */
+export function isOwnLimit(failure: Failure): boolean {
+  return !isServiceFailure(failure) && !isAbsence(failure);
+}
+
 function isOneOf(kinds: readonly FailureKind[], { failure }: Failure): boolean {
   return kinds.includes(failure);
 }

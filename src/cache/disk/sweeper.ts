@@ -7,7 +7,7 @@ import type { DiskIo } from './io.ts';
 import { type CacheFile, scan } from './scan.ts';
 
 /** Namespaces with a lower number are evicted first. Those that are not listed have 1. */
-const EVICTION_ORDER: Partial<Record<Namespace, number>> = { image: 0, feed: 0, pause: 2 };
+const EVICTION_ORDER: Partial<Record<Namespace, number>> = { image: 0, feed: 0, follow: 2, pause: 2 };
 /** A full folder is brought below its limit by this share, so that the next write does not need another sweep. */
 const IMAGE_HEADROOM = 0.1;
 const POST_HEADROOM = 0.02;

@@ -2,7 +2,7 @@
 import { FULL_QUERY, QUERIES } from '../../medium/api/queries.ts';
 import type { Runtime } from '../../runtime.ts';
 import type { ServiceName } from '../../upstream/service.ts';
-import { type Failure, type FailureKind, isAbsence, isFailure } from '../../util/failure.ts';
+import { type Failure, type FailureKind, isAbsence, isFailure, isRefusal } from '../../util/failure.ts';
 import type { Finding } from './finding.ts';
 
 export const SERVICE_LABELS: Record<ServiceName, string> = {
@@ -29,12 +29,13 @@ const SAMPLE = {
 
 type Diagnosis = [what: string, advice: string];
 
-const TRY_ANOTHER_IP = 'Try again later, another USER_AGENT, or another outbound IP through HTTPS_PROXY.';
+const AFTER_REFUSAL = 'Try again later. Another USER_AGENT, or another IP through HTTPS_PROXY, may be refused too.';
+const FOLLOW_FEEDS = 'Set FOLLOW, so that the feeds of chosen writers keep their posts in the cache.';
 const BROKEN_RESPONSE: Diagnosis = ['sent a broken response', 'Try again later, and check any proxy on the way.'];
 const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
-  challenge: ['refused with a challenge for bots, which Offprint does not solve', TRY_ANOTHER_IP],
-  firewall: ['refused with a firewall block', TRY_ANOTHER_IP],
-  'bare-403': ['refused without a reason', TRY_ANOTHER_IP],
+  challenge: ['refused with a challenge for bots, which Offprint does not solve', AFTER_REFUSAL],
+  firewall: ['refused with a firewall block', AFTER_REFUSAL],
+  'bare-403': ['refused without a reason', AFTER_REFUSAL],
   'rate-limit': ['refused with a rate limit', 'Wait, and send fewer requests from this IP.'],
   unreachable: ['cannot be reached', 'Check this host’s DNS and firewall, and HTTPS_PROXY.'],
   timeout: ['timed out', 'Check the network and HTTPS_PROXY, or raise UPSTREAM_TIMEOUT_SECONDS.'],
@@ -65,15 +66,17 @@ function judge(result: object): Result {
   return isFailure(result) && !isAbsence(result) ? diagnose(result) : { verdict: 'ok', text: 'responds.' };
 }
 
-function diagnose({ failure, detail }: Failure): Result {
+function diagnose({ failure, detail }: Failure, firstAdvice?: string): Result {
   const [what, advice] = DIAGNOSES[failure] ?? BROKEN_RESPONSE;
-  return { verdict: 'FAIL', text: `${what}${detail ? ` (${detail})` : ''}. ${advice}` };
+  const problem = detail ? `${what} (${detail}).` : `${what}.`;
+  return { verdict: 'FAIL', text: [problem, firstAdvice, advice].filter(Boolean).join(' ') };
 }
 
 async function checkApi({ api }: Runtime): Promise<Result> {
   for (const query of QUERIES) {
     const response = await api.fetchPost(query, SAMPLE.post);
     if (isFailure(response) && response.failure === 'query-rejected') continue;
+    if (isFailure(response) && isRefusal(response)) return diagnose(response, FOLLOW_FEEDS);
     const result = judge(response);
     if (result.verdict === 'FAIL') return result;
     if (query === FULL_QUERY) return { verdict: 'ok', text: 'responds, and accepts the full query.' };

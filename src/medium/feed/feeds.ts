@@ -4,6 +4,7 @@ import type { HttpClient } from '../../upstream/http.ts';
 import type { Requester } from '../../upstream/rate-limiter.ts';
 import { failureOf } from '../../upstream/refusal.ts';
 import type { Resource } from '../../upstream/resource.ts';
+import { ownersNamed } from '../../url/feed.ts';
 import { ownerSegment, type PostRef } from '../../url/post.ts';
 import { parsePostId } from '../../url/target.ts';
 import { type Failure, isAbsence, isFailure } from '../../util/failure.ts';
@@ -58,6 +59,15 @@ export class Feeds {
       if (!feed && owner === inUrl) feed = await this.#read(otherSpelling(owner), requester);
       if (feed) yield feed;
     }
+  }
+
+  /** The feed that `parseFeedName` has named. */
+  async readNamed(name: string, requester: Requester): Promise<Feed | Failure> {
+    for (const owner of ownersNamed(name)) {
+      const feed = await this.#read(owner, requester);
+      if (feed) return feed;
+    }
+    return { failure: 'missing' };
   }
 
   /** Undefined if Medium has no such feed. */

@@ -9,8 +9,9 @@ Usage:
   offprint [serve]        Serve articles, by default at http://127.0.0.1:8080
   offprint doctor         Check Medium, GitHub, the cache folder and Redis from this host
   offprint save [--format md|bundle|epub|html] [--out FOLDER] [--skip-existing] URL|LIST...
-                          Save articles. A list is a file of text, Markdown, CSV, HTML, RSS or JSON,
-                          or "-" for standard input. A bundle is a folder with index.md and its images.
+                          Save articles. The URL of an author, a publication or a feed means its ten
+                          newest posts. A list is a file of text, Markdown, CSV, HTML, RSS or JSON, or
+                          "-" for standard input. A bundle is a folder with index.md and its images.
                           One Markdown article goes to standard output, unless --out is given.
   offprint --help | --version
 

@@ -30,7 +30,9 @@ export async function save(
   const { entries, skippedLinks } = await readArgs(args);
   if (skippedLinks > 0) terminal.say(`Skipped ${plural(skippedLinks, 'link')} to other things than posts.`);
 
-  const folder = out ?? (format === 'md' && entries.length === 1 && !skipsExisting ? undefined : '.');
+  const isOnePost = entries.length === 1 && !entries[0]?.feedName;
+  const writesToStdout = format === 'md' && isOnePost && !skipsExisting;
+  const folder = out ?? (writesToStdout ? undefined : '.');
   if (folder !== undefined) prepareFolder(folder);
   const savedPosts = skipsExisting && folder ? await findSavedPosts(folder, format) : new Map();
   const write = (file: ExportedFile): string | undefined => {

@@ -2,12 +2,14 @@ import { EXPLANATIONS } from '../../views/explanations.ts';
 import { isBetter, mayImprove } from '../export/completeness.ts';
 import type { ExportedFile } from '../export/exporter.ts';
 import type { Format } from '../export/format.ts';
+import type { Feed } from '../medium/feed/feeds.ts';
 import { resolveShortLink } from '../medium/short-links.ts';
 import type { Runtime } from '../runtime.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
-import { type PostRef, postKey } from '../url/post.ts';
+import { MEDIUM } from '../url/domains.ts';
+import { type PostRef, postKey, postPath } from '../url/post.ts';
 import type { Target } from '../url/target.ts';
-import { type Failure, isFailure, isServiceFailure } from '../util/failure.ts';
+import { type Failure, isAbsence, isFailure, isServiceFailure } from '../util/failure.ts';
 import type { ListEntry } from './list.ts';
 import { Pacer } from './pacer.ts';
 import type { SavedPosts } from './saved-posts.ts';
@@ -39,7 +41,10 @@ export class Batch {
     this.#pacer = new Pacer(runtime.limiters.instance, terminal);
   }
 
-  async run(entries: ListEntry[]): Promise<void> {
+  async run(given: ListEntry[]): Promise<void> {
+    const entries: ListEntry[] = [];
+    for (const entry of given) entries.push(...(await this.#expand(entry)));
+
     const postponed = new Map<string, ListEntry>();
     for (const [index, entry] of entries.entries()) {
       this.terminal.progress(`[${index + 1}/${entries.length}] ${entry.text}`);
@@ -54,6 +59,25 @@ export class Batch {
       this.#report(entry, await this.#attempt(entry));
     }
     this.terminal.progress('');
+  }
+
+  /** Replaces a feed with its posts, and reports one that gives none. */
+  async #expand(entry: ListEntry): Promise<ListEntry[]> {
+    const { feedName } = entry;
+    if (!feedName) return [entry];
+    const read = (): Promise<Feed | Failure> => this.runtime.feeds.readNamed(feedName, INTERNAL_REQUESTER);
+    const feed = await this.#pacer.retryOnOwnLimit(() => this.#pacer.retryOnMediumLimit(read));
+    if (isFailure(feed) && !isAbsence(feed)) {
+      this.#reportFailure(entry, feed);
+      return [];
+    }
+    if (isFailure(feed)) return [{ ...entry, problem: 'Medium has no author or publication of this name.' }];
+    if (feed.items.size === 0) return [{ ...entry, problem: 'Its feed has no posts.' }];
+
+    return [...feed.items.keys()].map((id) => {
+      const ref = { id, slug: id, owner: feed.owner };
+      return { text: MEDIUM + postPath(ref), target: { kind: 'post', ...ref } };
+    });
   }
 
   async #attempt(entry: ListEntry): Promise<Outcome> {

@@ -10,6 +10,8 @@ export interface ListEntry {
   /** The entry as it was written, for messages. */
   text: string;
   target: Target;
+  /** Set if the entry stands for the posts in a feed. */
+  feedName?: string;
   /** An error message, for a problem that `target` cannot express. */
   problem?: string;
 }

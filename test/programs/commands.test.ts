@@ -193,7 +193,7 @@ describe('doctor', () => {
   });
 
   it.each([
-    [challenge, 1, /refused with a challenge.*HTTPS_PROXY.*Readers get recent posts only/s],
+    [challenge, 1, /refused with a challenge.*FOLLOW.*HTTPS_PROXY.*Readers get recent posts only/s],
     [
       ({ query }) => (query.includes('postResult') ? HttpResponse.json({}, { status: 400 }) : undefined),
       0,

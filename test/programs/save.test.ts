@@ -31,6 +31,25 @@ it('goes on past failures, names them, and overwrites nothing', async () => {
   expect(stderr).not.toContain('\x1b');
 });
 
+it("saves a feed's posts as files, for an argument but not for a line of a list", async () => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  medium.override.api = challenge;
+  medium.feeds.set('@ann', feed({ id: ID, title: 'One' }, { id: 'ba9876543210', title: 'Two' }));
+  expect((await offprint(['save', '-'], medium.env, { cwd, input: 'medium.com/@ann' }).ended).status).toBe(1);
+  expect((await offprint(['save', 'ann.medium.com'], medium.env, { cwd }).ended).status).toBe(0);
+  expect(readdirSync(cwd)).toEqual(['one.md', 'two.md']);
+  expect(medium.seen('feed')).toHaveLength(1);
+});
+
+it.each([
+  ['@nobody', /no author or publication/],
+  ['.', /It is a folder/],
+])('says why %s gives nothing', async (arg, reason) => {
+  const { status, stderr } = await offprint(['save', arg], (await startStandIn()).env).ended;
+  expect(status).toBe(1);
+  expect(stderr).toMatch(reason);
+});
+
 it('writes HTML that needs no other file', async () => {
   const [medium, out] = [await startStandIn(), join(temporaryFolder(), 'new')];
   await offprint(['save', '--format', 'html', '--out', out, medium.add([picture('1*a.png')])], medium.env).ended;

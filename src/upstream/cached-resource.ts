@@ -2,6 +2,7 @@ import { Cache, type CacheOptions } from '../cache/cache.ts';
 import type { Entry } from '../cache/policy.ts';
 import { type Failure, isClearAbsence, isFailure, isGone, isOwnLimit } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
+import { withTimeout } from '../util/timeout.ts';
 import { SECOND } from '../util/units.ts';
 import type { Requester } from './rate-limiter.ts';
 import { NOT_FOUND_TTL_MS, RecentFailures } from './recent-failures.ts';
@@ -9,6 +10,8 @@ import { EMPTY_RANK, type ReadResult, type Resource, TOP_RANK } from './resource
 import type { Service } from './service.ts';
 
 const VALID_AFTER_FAILURE_MS = 30 * SECOND;
+/** Enough for a service that works, and little enough for one that hangs. */
+const WAIT_FOR_BETTER_COPY_MS = 700;
 const WORSE_THAN_CACHED: Failure = { failure: 'broken', detail: 'incomplete response' };
 
 /** A cached value, or the record that the thing is gone. */
@@ -47,9 +50,12 @@ export class CachedResource<Request, Value extends object> {
     if (failure) return resultAfterFailure(copy, failure);
 
     const revalidation = this.#revalidate(request, copy, requester);
-    if (!copy || !this.#canServeWhileRevalidating(copy)) return revalidation;
+    const waitMs = copy ? this.#maxWaitMs(copy) : Infinity;
+    if (!copy || waitMs === Infinity) return revalidation;
+
     this.options.monitor.inBackground(revalidation);
-    return { ...copy, validUntil: 0 };
+    const response = waitMs > 0 ? await withTimeout(waitMs, revalidation) : undefined;
+    return response ?? { ...copy, validUntil: 0 };
   }
 
   /** The copy, fresh or stale, without a request. */
@@ -106,10 +112,12 @@ export class CachedResource<Request, Value extends object> {
     return { ...copy, validUntil: this.cache.staleAt(copy) };
   }
 
-  #canServeWhileRevalidating(copy: Copy<Value>): boolean {
-    const isRecent = this.cache.freshnessOf(copy) === 'stale-while-revalidate';
-    const hasContent = !isFailure(copy.value) && this.cache.rankOf(copy.value) > EMPTY_RANK;
-    return isRecent && hasContent && !this.waitsForRevalidation;
+  /** How long a reader waits for the revalidation before getting this stale copy. */
+  #maxWaitMs(copy: Copy<Value>): number {
+    const rank = this.cache.rankOf(copy.value);
+    if (this.waitsForRevalidation || isFailure(copy.value) || rank === EMPTY_RANK) return Infinity;
+    if (rank < TOP_RANK) return WAIT_FOR_BETTER_COPY_MS;
+    return this.cache.freshnessOf(copy) === 'stale-while-revalidate' ? 0 : Infinity;
   }
 }
 

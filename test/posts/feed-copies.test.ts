@@ -176,6 +176,29 @@ describe('finding the feed', () => {
     expect(medium.seen('feed')).toHaveLength(2);
   });
 
+  it("the first reader after a passing failure gets the API's version", async () => {
+    const advance = fakeClock();
+    const { medium, get } = await start();
+    const id = medium.add(['From the API.']);
+    medium.override.api = () => page(500, '');
+    medium.feeds.set('@author', feed({ id }));
+    expect((await get(`/@author/${id}`)).text).toContain('Found.');
+    medium.override = {};
+    advance(61);
+    expect((await get(`/@author/${id}`)).text).toContain('From the API.');
+  });
+
+  it("a month-old copy is served while the API's response is still awaited", async () => {
+    const advance = fakeClock();
+    const { medium, get } = await refused({ UPSTREAM_TIMEOUT_SECONDS: '600' });
+    medium.feeds.set('@author', feed({ id: ID }));
+    await get(`/@author/${ID}`);
+    medium.override.api = never;
+    advance(30 * 24 * HOURS);
+    expect((await get(`/@author/${ID}`)).text).toContain('Found.');
+    expect(medium.seen('api')).toHaveLength(2);
+  });
+
   it('feeds that keep answering 504 are left alone', async () => {
     const { medium, get } = await refused();
     medium.override.feed = () => page(504, '');

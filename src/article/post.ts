@@ -21,6 +21,8 @@ export interface Post {
   isMemberOnly?: boolean;
   /** The API gave errors beside the post, or only a simpler query worked, so some details may be missing. */
   isPartial?: boolean;
+  /** The API gave errors beside the post, so even paragraphs may be missing. */
+  hasErrors?: boolean;
   source: 'api' | 'feed';
   /** `opening` is a member-only preview or a feed's excerpt. */
   extent: 'whole' | 'opening' | 'unknown';

@@ -27,6 +27,8 @@ export interface CacheRules<T> {
   maxTtlOf?(value: T): number;
   /** A value never replaces one of a higher rank. By default all rank the same. */
   rankOf?(value: T): number;
+  /** Whether a value is a damaged version of the other. It then loses, whatever their ranks and ages. */
+  losesTo?(value: T, other: T): boolean;
 }
 
 /** Memory holds entries encoded: their size is then known, and the garbage collector need not scan them. */
@@ -95,6 +97,10 @@ export class Cache<T extends object> {
     return this.rules.rankOf?.(value) ?? 0;
   }
 
+  isWorse(value: T, other: T): boolean {
+    return this.rules.losesTo?.(value, other) || this.rankOf(value) < this.rankOf(other);
+  }
+
   countLookup(entry: Entry<T> | undefined): void {
     const hitOrStale = entry && (this.freshnessOf(entry) === 'fresh' ? 'hit' : 'stale');
     this.options.monitor.metrics?.lookups.inc({ cache: this.rules.namespace, result: hitOrStale ?? 'miss' });
@@ -140,6 +146,8 @@ export class Cache<T extends object> {
   }
 
   #merge(cached: EncodedEntry<T>, incoming: EncodedEntry<T>): EncodedEntry<T> {
+    if (this.rules.losesTo?.(incoming.value, cached.value)) return cached;
+    if (this.rules.losesTo?.(cached.value, incoming.value)) return incoming;
     return merge(cached, incoming, Date.now(), (value) => this.rankOf(value));
   }
 

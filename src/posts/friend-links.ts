@@ -6,7 +6,7 @@ import { blameOption } from '../upstream/refusal.ts';
 import type { Resource } from '../upstream/resource.ts';
 import { type PostRef, postKey } from '../url/post.ts';
 import { isClearAbsence, isFailure } from '../util/failure.ts';
-import { isEmpty, isWhole, maxTtlOfPost } from './rank.ts';
+import { hasLostParagraphs, isEmpty, isWhole, maxTtlOfPost } from './rank.ts';
 
 /** An author makes one Friend Link for a post, and seldom a new one. */
 const MAX_LINKS_PER_POST = 20;
@@ -17,6 +17,7 @@ export function unlockedPostResource(queries: QueryFallback, index: FriendLinkIn
     namespace: 'post',
     key: postKey,
     service: 'medium',
+    losesTo: hasLostParagraphs,
     maxTtlOf: maxTtlOfPost,
     async fetch(ref) {
       const post = await queries.fetchPost(ref);

@@ -10,7 +10,7 @@ import { normalizedId, type PostRef, paddedIds } from '../url/post.ts';
 import { type Failure, isAbsence, isClearAbsence, isFailure } from '../util/failure.ts';
 import { FeedCopies } from './feed-copies.ts';
 import { FriendLinkIndex, unlockedPostResource } from './friend-links.ts';
-import { isWhole, maxTtlOfPost, rankOfPost } from './rank.ts';
+import { hasLostParagraphs, isWhole, maxTtlOfPost, rankOfPost } from './rank.ts';
 
 export interface PostResult extends ReadResult<Post> {
   /** This copy is the one that a Friend Link's key unlocks. */
@@ -75,6 +75,7 @@ function publicPostResource(queries: QueryFallback, publications: Publications):
     key: ({ id }) => id,
     service: 'medium',
     rankOf: rankOfPost,
+    losesTo: hasLostParagraphs,
     maxTtlOf: maxTtlOfPost,
     async fetch({ id }) {
       const post = await queries.fetchPost({ id });

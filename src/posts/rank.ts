@@ -12,6 +12,18 @@ export function rankOfPost(post: Post): number {
   return post.extent === 'whole' ? RANKS.wholeFromFeed : RANKS.feedExcerpt;
 }
 
+/** Whether errors have cost `post` paragraphs that `other` has. An author's own cut comes with a later revision. */
+export function hasLostParagraphs(post: Post, other: Post): boolean {
+  if (!post.hasErrors) return false;
+  const isRevised = (post.revisedAt ?? 0) > (other.revisedAt ?? Infinity);
+  const isNewlyMemberOnly = post.extent === 'opening' && other.extent !== 'opening';
+  return !isRevised && !isNewlyMemberOnly && countParagraphs(post) < countParagraphs(other);
+}
+
+function countParagraphs({ paragraphs }: Post): number {
+  return paragraphs.filter((paragraph) => !isBlank(paragraph)).length;
+}
+
 export function maxTtlOfPost(post: Post): number {
   // A feed's copy is never fresh, so that the API's replaces it as soon as the API responds again.
   if (post.source === 'feed') return 0;

@@ -30,12 +30,13 @@ export class CachedResource<Request, Value extends object> {
     private readonly options: CacheOptions,
     readonly waitsForRevalidation: boolean,
   ) {
-    const { namespace, maxTtlOf, rankOf } = resource;
+    const { namespace, maxTtlOf, rankOf, losesTo } = resource;
     this.cache = new Cache<Value | Failure>(
       {
         namespace,
         maxTtlOf: (value) => (isFailure(value) ? NOT_FOUND_TTL_MS : (maxTtlOf?.(value) ?? Infinity)),
         rankOf: (value) => (isFailure(value) ? TOP_RANK : (rankOf?.(value) ?? TOP_RANK)),
+        losesTo: (value, other) => !isFailure(value) && !isFailure(other) && (losesTo?.(value, other) ?? false),
       },
       options,
     );
@@ -99,7 +100,7 @@ export class CachedResource<Request, Value extends object> {
       if (!replacesCopy) return this.#recordFailure(key, copy, value);
     }
     const winner = await this.cache.put(key, response);
-    const isWorseThanCached = this.cache.rankOf(value) < this.cache.rankOf(winner.value);
+    const isWorseThanCached = this.cache.isWorse(value, winner.value);
     return isWorseThanCached ? this.#recordFailure(key, winner, WORSE_THAN_CACHED) : this.#freshResult(winner);
   }
 

@@ -16,7 +16,7 @@ export function parsePostResponse(
   const errors = v.parse(Errors, [rawErrors].flat());
   if (errors.length === 0) return post;
   // Beside errors, a null post is no proof that the post is gone. A post with its text is still good.
-  if (!isFailure(post) && post.paragraphs.length > 0) return { ...post, isPartial: true };
+  if (!isFailure(post) && post.paragraphs.length > 0) return { ...post, isPartial: true, hasErrors: true };
   const isRejected = errors.some(({ message, extensions }) => VALIDATION_ERROR.test(`${message} ${extensions?.code}`));
   return isRejected ? { failure: 'query-rejected', detail: 'unknown field' } : { failure: 'query-failed' };
 }

@@ -84,6 +84,10 @@ export async function createRuntime(config: Config, { isServer, log }: Options):
   const github = new GitHub(config, upstream, monitor);
   const gists = new Gists(upstream.cached(github.gists), upstream.cached(github.files));
   const images = new Images(upstream, exampleImages());
+  const apiBreaker = upstream.service('medium').breaker;
+  metrics?.addGauge('api_refusing', '1 while Medium’s API is refusing this instance', async (gauge) => {
+    gauge.set((await apiBreaker.isRefused()) ? 1 : 0);
+  });
   if (isServer) {
     images.deleteBlocked();
     monitor.inBackground(posts.deleteBlocked());
@@ -102,7 +106,7 @@ export async function createRuntime(config: Config, { isServer, log }: Options):
     exporter: new Exporter(images, worker),
     budget: new MemoryBudget(),
     limiters,
-    apiBreaker: upstream.service('medium').breaker,
+    apiBreaker,
     api,
     feeds,
     embeds,

@@ -1,5 +1,6 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import type { Failure, FailureKind, FeedMiss } from '../src/util/failure.ts';
+import { type Failure, type FailureKind, isRefusal } from '../src/util/failure.ts';
+import { MINUTE } from '../src/util/units.ts';
 
 export interface Explanation {
   status: ContentfulStatusCode;
@@ -173,16 +174,30 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   },
 };
 
-const FEED_ADVICE: Record<FeedMiss, string> = {
-  'no-feed':
-    'A recent post can still come from a public feed, but this address leads to none. Paste the post’s whole original address below. If that is what you gave, look for the post’s address under its author, which starts with medium.com/@.',
-  'not-in-feed':
-    'Meanwhile only the ten newest posts of an author or a publication can be shown, from their public feed. This instance has read the feed, and this post is not in it.',
-  'feed-failed': `The public feed that may hold this post could not be read either. ${TRY_LATER}`,
-};
+const ONLY_NEWEST =
+  'Meanwhile this instance can show only the posts that it has kept, and the ten newest of an author or a publication, from their public feed. It has read the feed, and this post is not in it.';
+/** A reader may as well wait for a shorter rate limit. */
+const LONG_RATE_LIMIT_MS = 10 * MINUTE;
 
-/** Where the feeds were tried, the advice depends on what they gave. */
-export function explain({ failure, feedMiss }: Failure): Explanation {
-  const explanation = EXPLANATIONS[failure];
-  return feedMiss ? { ...explanation, advice: FEED_ADVICE[feedMiss] } : explanation;
+/** Where the feeds were tried, the advice depends on what they gave. `postId` goes into an example. */
+export function explain(failure: Failure, postId = '0123456789ab'): Explanation {
+  const explanation = EXPLANATIONS[failure.failure];
+  const isLasting = isLastingRefusal(failure);
+  switch (failure.feedMiss) {
+    case undefined:
+      return explanation;
+    case 'feed-failed':
+      return { ...explanation, advice: `The public feed that may hold this post failed too. ${explanation.advice}` };
+    case 'not-in-feed':
+      return isLasting ? { ...explanation, advice: ONLY_NEWEST } : explanation;
+    case 'no-feed': {
+      const nameTheFeed = `A recent post can still come from a public feed, but this address leads to none. Paste the post’s whole original address below, or put its author’s name before its id, as in medium.com/@author/${postId}.`;
+      return { ...explanation, advice: isLasting ? nameTheFeed : `${explanation.advice} ${nameTheFeed}` };
+    }
+  }
+}
+
+function isLastingRefusal(failure: Failure): boolean {
+  if (failure.failure !== 'rate-limit') return isRefusal(failure);
+  return (failure.retryAt ?? 0) - Date.now() > LONG_RATE_LIMIT_MS;
 }

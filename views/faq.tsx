@@ -69,7 +69,8 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
         Medium turns away servers that it takes for bots, often for weeks. Offprint then waits, and does not try to pass
         as something else. Meanwhile it shows the posts that it has kept, and the ten newest of an author or a
         publication, from their public feed. To find that feed it needs the post’s whole address, with the author’s name
-        or the publication’s domain in it.
+        or the publication’s domain in it. Its operator can also have it follow some writers, and keep each new post of
+        theirs.
       </p>
     </article>
   </Layout>

@@ -4,9 +4,12 @@ import { card, embed } from './embed.ts';
 import { continuesRow, figure } from './figure.ts';
 import { proseInlines } from './inlines.ts';
 import type { Block, Heading, TextBlock } from './nodes.ts';
-import type { Paragraph } from './post.ts';
+import type { Paragraph, Run } from './post.ts';
 
-type Run = [Paragraph, ...Paragraph[]];
+export interface Section {
+  hasDivider: boolean;
+  runs: Run[];
+}
 
 interface Handler {
   /** Whether a neighbour of the same type belongs to the same block. */
@@ -78,21 +81,23 @@ export function textBlock(paragraph: Paragraph, { ownDomain }: ConversionContext
 }
 
 /** The paragraphs in `header` are skipped, because the header renders them. */
-export function toBlocks(
-  paragraphs: Paragraph[],
-  header: Set<Paragraph | undefined>,
-  context: ConversionContext,
-): Block[] {
-  const blocks: Block[] = [];
-  for (const section of sectionsOf(paragraphs)) {
+export function toSections(paragraphs: Paragraph[], header: Set<Paragraph | undefined>): Section[] {
+  return splitAtSections(paragraphs).map((section) => {
     const runs = runsOf(section.filter((paragraph) => !header.has(paragraph)));
-    if (runs.length > 0 && section[0].startsSection) blocks.push({ type: 'thematicBreak' });
+    return { hasDivider: runs.length > 0 && section[0].startsSection === true, runs };
+  });
+}
+
+export function toBlocks(sections: Section[], context: ConversionContext): Block[] {
+  const blocks: Block[] = [];
+  for (const { hasDivider, runs } of sections) {
+    if (hasDivider) blocks.push({ type: 'thematicBreak' });
     for (const run of runs) blocks.push(handlerOf(run[0]).convert(run, context));
   }
   return blocks;
 }
 
-function sectionsOf(paragraphs: Paragraph[]): Run[] {
+function splitAtSections(paragraphs: Paragraph[]): Run[] {
   const sections: Run[] = [];
   for (const paragraph of paragraphs) {
     const current = sections.at(-1);

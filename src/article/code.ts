@@ -1,25 +1,33 @@
 import type { ConversionContext, Parsers } from './context.ts';
 import { codeInlines } from './inlines.ts';
 import { type Block, type Code, codeText } from './nodes.ts';
-import type { Paragraph, Post } from './post.ts';
+import type { Paragraph, Run } from './post.ts';
+import { rangesWithin } from './ranges.ts';
 
 /** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
 const LINES_FOR_A_GUESS = 5;
 /** How many characters of code fit in the text column. */
 const NARROW_LINE = 72;
 
-/** About when Medium's editor began to keep a whole code block in one paragraph. */
-const NEW_EDITOR_SINCE = Date.UTC(2022, 11);
-
-/** A feed does not say which editor wrote a code block, so the post's date decides. */
-export function withSeparateCodeBlocks({ source, publishedAt = Infinity, paragraphs }: Post): Paragraph[] {
-  if (source === 'api' || publishedAt < NEW_EDITOR_SINCE) return paragraphs;
-  return paragraphs.map((paragraph) => (paragraph.type === 'PRE' ? { ...paragraph, code: {} } : paragraph));
+/** Whether the paragraph is code that has a language, or may be given one. */
+export function mayBeHighlighted(paragraph: Paragraph): boolean {
+  return isUnlabelledCode(paragraph) || statedLanguage(paragraph) !== undefined;
 }
 
-export function languageOfCode({ code, text }: Paragraph): string | undefined {
+function isUnlabelledCode({ type, code }: Paragraph): boolean {
+  return type === 'PRE' && (!code || code.isUnlabelled === true);
+}
+
+function statedLanguage({ code, text }: Paragraph): string | undefined {
   const canGuess = code?.guess && text.trim().split('\n', LINES_FOR_A_GUESS).length === LINES_FOR_A_GUESS;
   return canGuess ? code.guess : code?.language;
+}
+
+export function guessLanguages(runs: Run[], parsers: Parsers): ConversionContext['guessedLanguages'] {
+  const unlabelled = runs.filter(([first]) => isUnlabelledCode(first));
+  if (unlabelled.length === 0) return new Map();
+  const languages = parsers.guessLanguages(unlabelled.map(textOf));
+  return new Map(unlabelled.map(([first], index) => [first, languages[index]]));
 }
 
 export function hasWideCode(block: Block): boolean {
@@ -33,14 +41,24 @@ export function hasWideCode(block: Block): boolean {
   );
 }
 
-export function codeBlock(paragraphs: Paragraph[], { parsers, ownDomain }: ConversionContext): Code {
-  const chosen = paragraphs[0] && languageOfCode(paragraphs[0]);
-  const parts = paragraphs.map((paragraph, index) => ({
-    id: paragraph.name,
-    separator: separatorBetween(paragraphs[index - 1], paragraph),
-    children: codeInlines(paragraph, parsers.highlight(paragraph.text, [chosen]).tokens, ownDomain),
-  }));
-  return { type: 'code', lang: chosen, wraps: !paragraphs[0]?.code, parts };
+export function codeBlock(run: Run, { parsers, ownDomain, guessedLanguages }: ConversionContext): Code {
+  const [first] = run;
+  const lang = statedLanguage(first) ?? guessedLanguages.get(first);
+  // The block is highlighted as a whole, since a comment or a string may span its paragraphs.
+  const { tokens } = parsers.highlight(textOf(run), [lang]);
+  let end = 0;
+  const parts = run.map((paragraph, index) => {
+    const separator = separatorBetween(run[index - 1], paragraph);
+    const start = end + separator.length;
+    end = start + paragraph.text.length;
+    const children = codeInlines(paragraph, rangesWithin(tokens, start, end), ownDomain);
+    return { id: paragraph.name, separator, children };
+  });
+  return { type: 'code', lang, wraps: !first.code, parts };
+}
+
+function textOf(run: Run): string {
+  return run.map((paragraph, index) => separatorBetween(run[index - 1], paragraph) + paragraph.text).join('');
 }
 
 /** Code that has no markups. `languages` are guesses at its language, best first. */

@@ -1,6 +1,6 @@
 import type { GistResults } from './gist/results.ts';
 import type { Block } from './nodes.ts';
-import type { Post } from './post.ts';
+import type { Paragraph, Post } from './post.ts';
 import type { Range } from './ranges.ts';
 
 /** Everything that an article is made from. It is plain data, so it can be sent to a worker thread. */
@@ -11,12 +11,16 @@ export interface ArticleInput {
   staleAgeMs?: number;
   /** Medium has not yet said what some embed is, but may later. */
   hasPendingEmbeds?: boolean;
+  /** Set if the reader has a Friend Link, and it has unlocked nothing. */
+  friendKeyProblem?: 'not-accepted' | 'not-checked';
 }
 
 /** The steps that need large libraries, and that untrusted text can make slow. */
 export interface Parsers {
   /** `languages` are guesses at the code's language, best first. */
   highlight(code: string, languages: (string | undefined)[]): { lang?: string; tokens: Range[] };
+  /** For each of a post's code blocks that names no language. */
+  guessLanguages(blocks: string[]): (string | undefined)[];
   /** Renders Markdown, a table or a notebook. Undefined for any other format, or if the file does not parse. */
   renderFile(extension: string, text: string, url: string): Block[] | undefined;
   /** Undefined if the work throws, or if the page's time budget has run out. */
@@ -26,6 +30,7 @@ export interface Parsers {
 /** Leaves all code plain, and shows every file as code. */
 export const NO_PARSERS: Parsers = {
   highlight: () => ({ tokens: [] }),
+  guessLanguages: () => [],
   renderFile: () => undefined,
   attempt: () => undefined,
 };
@@ -35,6 +40,8 @@ export interface ConversionContext {
   ownDomain?: string;
   gists: GistResults;
   parsers: Parsers;
+  /** By the first paragraph of each code block that names no language. */
+  guessedLanguages: Map<Paragraph, string | undefined>;
   /** Bounds the page's size, since a post may embed one large gist many times. */
   gistCharactersLeft: number;
 }

@@ -1,14 +1,16 @@
 import { withoutPersonalParams } from '../url/tracking.ts';
 import { DAY } from '../util/units.ts';
-import { textBlock, toBlocks } from './blocks.ts';
-import { withSeparateCodeBlocks } from './code.ts';
+import { textBlock, toBlocks, toSections } from './blocks.ts';
+import { guessLanguages } from './code.ts';
 import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
+import { normalizeFeedCopy } from './feed-copy.ts';
 import { linkFootnotes } from './footnotes.ts';
 import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
 import { type Article, oneLine, type Title } from './nodes.ts';
 import { closingNoticeFor, noticesFor } from './notices.ts';
+import { withOwnLinksAsFragments } from './own-links.ts';
 import type { Paragraph, Post } from './post.ts';
 import { minutesToRead } from './words.ts';
 
@@ -18,17 +20,25 @@ const MAX_TAGS = 10;
 const USABLE_NAME = /^(?!paragraph-)[\w.:-]{1,64}$/;
 
 /** Converts a post to the node tree. It does no I/O: the gists are already in the input. */
-export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput, parsers: Parsers): Article {
-  const context: ConversionContext = {
-    ownDomain: post.domain,
-    gists,
-    parsers,
-    gistCharactersLeft: GIST_CHARACTERS_PER_PAGE,
-  };
-  const paragraphs = withUsableNames(withSeparateCodeBlocks(post));
+export function toArticle(input: ArticleInput, parsers: Parsers): Article {
+  const post = input.post.source === 'feed' ? normalizeFeedCopy(input.post) : input.post;
+  const paragraphs = withUsableNames(withOwnLinksAsFragments(post));
   const header = findHeader(paragraphs, post.title);
   const { kicker, title, subtitle } = header;
   const headerParagraphs = new Set([kicker, title, subtitle]);
+  const sections = toSections(linkFootnotes(paragraphs, headerParagraphs, post), headerParagraphs);
+  const context: ConversionContext = {
+    ownDomain: post.domain,
+    gists: input.gists ?? new Map(),
+    parsers,
+    guessedLanguages: guessLanguages(
+      sections.flatMap(({ runs }) => runs),
+      parsers,
+    ),
+    gistCharactersLeft: GIST_CHARACTERS_PER_PAGE,
+  };
+  const children = toBlocks(sections, context);
+  const lacksEmbeds = children.some((block) => (block.type === 'embed' || block.type === 'gist') && block.notice);
   const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {
     title: titleOf(header, post),
@@ -46,10 +56,10 @@ export function toArticle({ post, gists = new Map(), staleAgeMs }: ArticleInput,
     url: post.url && withoutPersonalParams(post.url),
     canonicalUrl: canonicalUrl && withoutPersonalParams(canonicalUrl),
     ...languageOf(post),
-    notices: noticesFor(post, staleAgeMs),
-    hasWholeText: post.extent === 'whole',
+    notices: noticesFor(input, lacksEmbeds),
+    isComplete: post.extent === 'whole' && !lacksEmbeds,
     closingNotice: closingNoticeFor(post),
-    children: toBlocks(linkFootnotes(paragraphs, headerParagraphs, post), headerParagraphs, context),
+    children,
   };
 }
 
@@ -67,7 +77,7 @@ function titleOf({ title, isRepeated }: Header, post: Post): Title {
   return { id: title.name, text: oneLine(given), children, fromBody: 'paragraph' };
 }
 
-/** Names become ids, so each must be valid and unique, and every heading needs one to be linked to. */
+/** Names become ids, so each must be valid and unique, and a heading or an embed needs one to be linked to. */
 function withUsableNames(paragraphs: Paragraph[]): Paragraph[] {
   const taken = new Set<string>();
   const claim = (name: string | undefined): string | undefined => {
@@ -76,7 +86,12 @@ function withUsableNames(paragraphs: Paragraph[]): Paragraph[] {
     return name;
   };
   return paragraphs.map((paragraph, index) => {
-    const name = claim(paragraph.name) ?? (paragraph.type.startsWith('H') ? claim(`heading-${index}`) : undefined);
+    const name = claim(paragraph.name) ?? claim(fallbackName(paragraph, index));
     return name === paragraph.name ? paragraph : { ...paragraph, name };
   });
+}
+
+function fallbackName({ type }: Paragraph, index: number): string | undefined {
+  if (type === 'IFRAME') return `embed-${index}`;
+  return type.startsWith('H') ? `heading-${index}` : undefined;
 }

@@ -1,5 +1,5 @@
 // Estimates what converting a post costs, to decide which thread does it.
-import { languageOfCode } from './code.ts';
+import { mayBeHighlighted } from './code.ts';
 import { type ArticleInput, NO_PARSERS, type Parsers } from './context.ts';
 
 /** About five milliseconds of work, counted in characters. Each paragraph or markup counts as NODE_WEIGHT more. */
@@ -17,14 +17,14 @@ export function isLong({ post }: ArticleInput): boolean {
 export function hasMuchCode({ post, gists }: ArticleInput): boolean {
   const files = [...(gists?.values() ?? [])].flatMap((gist) => (gist.status === 'found' ? gist.files : []));
   return (
-    [...post.paragraphs.filter(languageOfCode), ...files].reduce((sum, { text = '' }) => sum + text.length, 0) >
+    [...post.paragraphs.filter(mayBeHighlighted), ...files].reduce((sum, { text = '' }) => sum + text.length, 0) >
     MUCH_CODE
   );
 }
 
 export function needsParsers({ post, gists }: ArticleInput): boolean {
   const hasGist = [...(gists?.values() ?? [])].some(({ status }) => status === 'found');
-  return hasGist || post.paragraphs.some(languageOfCode);
+  return hasGist || post.paragraphs.some(mayBeHighlighted);
 }
 
 /** Runs in a worker thread, and loads the parsers only if the post needs them. */

@@ -21,8 +21,8 @@ export interface Article {
   direction: 'ltr' | 'rtl';
   /** What the reader should know about this copy. */
   notices: string[];
-  /** The notices only say where the copy comes from, and the reader has no need to go to Medium. */
-  hasWholeText: boolean;
+  /** Medium's own page has nothing more, so a notice need not link to it. */
+  isComplete: boolean;
   /** Says why the text stops, if it is only a preview or an excerpt. */
   closingNotice?: string;
   children: Block[];

@@ -1,8 +1,9 @@
 import { plural } from '../util/plural.ts';
 import { DAY, HOUR, MINUTE } from '../util/units.ts';
+import type { ArticleInput } from './context.ts';
 import type { Post } from './post.ts';
 
-const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> = {
+const SOURCE_NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> = {
   api: {
     opening: 'This is a member-only post. Medium shows visitors only this preview of it.',
     unknown: 'Medium has changed how it answers, so this page may lack details, or hold only the opening of the post.',
@@ -13,14 +14,24 @@ const NOTICES: Record<Post['source'], Partial<Record<Post['extent'], string>>> =
       'This post is probably for Medium’s members: its public feed, which this copy comes from, has only an excerpt.',
   },
 };
+const FEED_WITHOUT_EMBEDS =
+  'This copy comes from the post’s public feed. It lacks some embeds, which are marked below.';
 
-/** `staleAgeMs` is set if the copy is stale and could not be revalidated. */
-export function noticesFor({ source, extent }: Post, staleAgeMs?: number): string[] {
-  const staleNotice =
-    staleAgeMs !== undefined &&
-    source === 'api' &&
-    `This instance cannot get a new copy from Medium just now, so this is a kept copy from ${formatAge(staleAgeMs)} ago.`;
-  return [NOTICES[source][extent], staleNotice].filter((notice) => typeof notice === 'string');
+const FRIEND_KEY_NOTICES = {
+  'not-accepted': 'Medium did not accept this Friend Link. It may be cut short, or its author may have withdrawn it.',
+  'not-checked': 'This instance could not check this Friend Link with Medium, so it has opened nothing more.',
+};
+
+export function noticesFor({ post, staleAgeMs, friendKeyProblem }: ArticleInput, lacksEmbeds: boolean): string[] {
+  const { source, extent } = post;
+  const isWhole = extent === 'whole';
+  const notices = [source === 'feed' && isWhole && lacksEmbeds ? FEED_WITHOUT_EMBEDS : SOURCE_NOTICES[source][extent]];
+  if (friendKeyProblem && !isWhole) notices.push(FRIEND_KEY_NOTICES[friendKeyProblem]);
+  if (staleAgeMs !== undefined && source === 'api') {
+    const age = formatAge(staleAgeMs);
+    notices.push(`This instance cannot get a new copy from Medium just now, so this is a kept copy from ${age} ago.`);
+  }
+  return notices.filter((notice) => notice !== undefined);
 }
 
 export function closingNoticeFor({ source, extent }: Post): string | undefined {

@@ -1,5 +1,6 @@
 // Import this only in worker threads: it loads the highlighter and the Markdown parser.
 
+import { guessCodeLanguages } from './code-language/guess.ts';
 import type { Parsers } from './context.ts';
 import { markdownBlocks } from './gist/markdown.ts';
 import { notebookBlocks } from './gist/notebook.ts';
@@ -26,6 +27,7 @@ export function createParsers(): Parsers {
       const lang = knownLanguage(languages);
       return { lang, tokens: highlightTokens(code, lang, budget) };
     },
+    guessLanguages: (blocks) => budget.attempt(() => guessCodeLanguages(blocks)) ?? [],
     renderFile: (extension, text, url) => FORMATS.get(extension)?.(text, parsers, url),
     attempt: (work) => budget.attempt(work),
   };

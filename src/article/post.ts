@@ -24,6 +24,8 @@ export interface Post {
   /** The API gave errors beside the post, so even paragraphs may be missing. */
   hasErrors?: boolean;
   source: 'api' | 'feed';
+  /** The `@author` or publication whose feed this copy came from. */
+  feedOwner?: string;
   /** `opening` is a member-only preview or a feed's excerpt. */
   extent: 'whole' | 'opening' | 'unknown';
   paragraphs: Paragraph[];
@@ -53,8 +55,21 @@ export interface Paragraph {
   embed?: { title: string; frameUrl: string; width?: number; height?: number };
   /** The id of a link card's image. */
   thumbnail?: string;
-  /** The author chose `language`, and Medium made the `guess`. The old editor's code paragraphs have no `code`. */
-  code?: { language?: string; guess?: string };
+  /** The old editor's code paragraphs have none. */
+  code?: CodeMetadata;
+}
+
+/** The paragraphs that make one block. */
+export type Run = [Paragraph, ...Paragraph[]];
+
+/** With none of these fields, the author has turned highlighting off. */
+export interface CodeMetadata {
+  /** The author's choice. */
+  language?: string;
+  /** Medium's guess. */
+  guess?: string;
+  /** The source does not say. Set by conversion, and never cached. */
+  isUnlabelled?: boolean;
 }
 
 export interface ImageMetadata {

@@ -35,6 +35,29 @@ export function nestRanges(text: string, layers: Range[][], leaf: (text: string)
   return nest(0, text.length, 0, []);
 }
 
+/** The ranges that overlap a part of the text, with offsets from that part's start. They must be sorted and apart. */
+export function rangesWithin(ranges: Range[], start: number, end: number): Range[] {
+  const within: Range[] = [];
+  for (let index = firstEndingAfter(ranges, start); index < ranges.length; index += 1) {
+    const range = ranges[index];
+    if (!range || range.start >= end) break;
+    within.push({ ...range, start: range.start - start, end: range.end - start });
+  }
+  return within;
+}
+
+/** A binary search. */
+function firstEndingAfter(ranges: Range[], offset: number): number {
+  let low = 0;
+  let high = ranges.length;
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if ((ranges[middle]?.end ?? 0) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** Unlike `push(...nodes)`, this takes any number of nodes. */
 function append(into: Inline[], nodes: Inline[]): Inline[] {
   for (const node of nodes) into.push(node);

@@ -21,8 +21,13 @@ export class Metrics {
   }
 
   /** `update` is called at each scrape. */
-  addGauge(name: string, help: string, update: (gauge: Gauge) => void, labelNames: string[] = []): void {
-    const collect = (): void => update(gauge);
+  addGauge(
+    name: string,
+    help: string,
+    update: (gauge: Gauge) => void | Promise<void>,
+    labelNames: string[] = [],
+  ): void {
+    const collect = async (): Promise<void> => update(gauge);
     const gauge = new Gauge({ name: `offprint_${name}`, help, labelNames, collect, registers: [this.registry] });
   }
 

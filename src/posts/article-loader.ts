@@ -5,7 +5,7 @@ import type { Gists } from '../github/gists.ts';
 import type { EmbedResolver } from '../medium/embeds.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
 import type { PostRef } from '../url/post.ts';
-import { type Failure, isFailure } from '../util/failure.ts';
+import { type Failure, isClearAbsence, isFailure } from '../util/failure.ts';
 import type { PostResult, Posts } from './posts.ts';
 
 export type PostCopy = PostResult & { value: Post };
@@ -21,7 +21,7 @@ export class ArticleLoader {
 
   async load(ref: PostRef, requester: Requester): Promise<ArticleInput | Failure> {
     const copy = await this.loadPost(ref, requester);
-    return isFailure(copy) ? copy : this.loadEmbeds(copy);
+    return isFailure(copy) ? copy : this.loadEmbedsAndGists(copy);
   }
 
   /** The first half of `load`, for a caller that may already have rendered this copy. */
@@ -30,11 +30,17 @@ export class ArticleLoader {
     return isFailure(result.value) ? result.value : { ...result, value: result.value };
   }
 
-  async loadEmbeds({ value, requestedAt, error }: PostCopy): Promise<ArticleInput> {
+  async loadEmbedsAndGists({ value, requestedAt, error, keyFailure }: PostCopy): Promise<ArticleInput> {
     const deadline = performance.now() + this.embedsWaitMs;
     // GitHub gets at least the last third, however slow Medium is to say which embeds are gists.
     const { post, isIncomplete } = await this.embeds.resolve(value, (this.embedsWaitMs * 2) / 3);
     const gists = await this.gists.load(gistsIn(post), deadline - performance.now());
-    return { post, gists, staleAgeMs: error && Date.now() - requestedAt, hasPendingEmbeds: isIncomplete };
+    return {
+      post,
+      gists,
+      staleAgeMs: error && Date.now() - requestedAt,
+      hasPendingEmbeds: isIncomplete,
+      friendKeyProblem: keyFailure && (isClearAbsence(keyFailure) ? 'not-accepted' : 'not-checked'),
+    };
   }
 }

@@ -7,7 +7,7 @@ import type { Requester } from '../upstream/rate-limiter.ts';
 import type { ReadResult, Resource } from '../upstream/resource.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { normalizedId, type PostRef, paddedIds } from '../url/post.ts';
-import { type Failure, isAbsence, isClearAbsence, isFailure } from '../util/failure.ts';
+import { type Failure, isClearAbsence, isFailure } from '../util/failure.ts';
 import { FeedCopies } from './feed-copies.ts';
 import { FriendLinkIndex, unlockedPostResource } from './friend-links.ts';
 import { hasLostParagraphs, isWhole, maxTtlOfPost, rankOfPost } from './rank.ts';
@@ -15,6 +15,8 @@ import { hasLostParagraphs, isWhole, maxTtlOfPost, rankOfPost } from './rank.ts'
 export interface PostResult extends ReadResult<Post> {
   /** This copy is the one that a Friend Link's key unlocks. */
   isUnlocked?: boolean;
+  /** Why a Friend Link's key has unlocked nothing. A clear absence means that Medium did not accept it. */
+  keyFailure?: Failure;
 }
 
 /** Finds the best copy of a post that the reader may see. */
@@ -34,10 +36,22 @@ export class Posts {
     this.feedCopies = new FeedCopies(feeds, this.#public, this.#blockedIds, caches);
   }
 
+  /** A Friend Link is two independent reads: the public post, and then, if that is not enough, the key's copy. */
   async read(ref: PostRef, requester: Requester): Promise<PostResult> {
     if (this.#blockedIds.has(normalizedId(ref.id))) return resultAfterFailure(undefined, { failure: 'blocked' });
-    const result = await this.#readFromApi(ref, requester);
-    return result.isUnlocked ? result : this.feedCopies.improve(result, ref, requester);
+
+    const fromApi = await this.#public.read(ref, requester);
+    if (!ref.friendKey || isWholeOrGone(fromApi.value)) return this.feedCopies.improve(fromApi, ref, requester);
+
+    const withKey = await this.#unlocked.read(ref, requester);
+    if (!isFailure(withKey.value)) return { ...withKey, isUnlocked: true };
+
+    const withoutKey = await this.feedCopies.improve(fromApi, ref, requester);
+    return {
+      ...withoutKey,
+      keyFailure: withKey.error ?? withKey.value,
+      validUntil: Math.min(withoutKey.validUntil, withKey.validUntil),
+    };
   }
 
   /** Deletes the cached copies of the posts in BLOCKED_POSTS. */
@@ -46,21 +60,6 @@ export class Posts {
       this.#public.cache.delete(id);
       await this.#friendLinkIndex.deleteCopies(id);
     }
-  }
-
-  /** A Friend Link is two independent reads: the public post, and then, if that is not enough, the key's copy. */
-  async #readFromApi(ref: PostRef, requester: Requester): Promise<PostResult> {
-    const publicResult = await this.#public.read(ref, requester);
-    if (!ref.friendKey || isWholeOrGone(publicResult.value)) return publicResult;
-
-    const unlocked = await this.#unlocked.read(ref, requester);
-    if (!isFailure(unlocked.value)) return { ...unlocked, isUnlocked: true };
-    const keyError = isAbsence(unlocked.value) ? unlocked.error : unlocked.value;
-    return {
-      ...publicResult,
-      error: keyError ?? publicResult.error,
-      validUntil: Math.min(publicResult.validUntil, unlocked.validUntil),
-    };
   }
 }
 

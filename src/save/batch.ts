@@ -144,7 +144,10 @@ export class Batch {
     const { articles, exporter } = this.runtime;
     const copy = await this.#pacer.retryOnMediumLimit(() => articles.loadPost(ref, INTERNAL_REQUESTER));
     if (isFailure(copy)) return copy;
-    return exporter.build({ input: await articles.loadEmbeds(copy), format: this.output.format }, INTERNAL_REQUESTER);
+    return exporter.build(
+      { input: await articles.loadEmbedsAndGists(copy), format: this.output.format },
+      INTERNAL_REQUESTER,
+    );
   }
 }
 

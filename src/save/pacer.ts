@@ -32,11 +32,11 @@ export class Pacer {
 
   /** Repeats the load if it met a short rate limit of Medium's. */
   async retryOnMediumLimit<T extends object>(
-    load: () => Promise<(T & { error?: Failure }) | Failure>,
+    load: () => Promise<(T & { error?: Failure; keyFailure?: Failure }) | Failure>,
   ): Promise<T | Failure> {
     for (let waits = 0; ; waits += 1) {
       const result = await load();
-      const error = isFailure(result) ? result : result.error;
+      const error = isFailure(result) ? result : (result.keyFailure ?? result.error);
       if (error?.failure !== 'rate-limit' || !error.retryAt) return result;
 
       if (error.retryAt - Date.now() > MAX_MEDIUM_WAIT_MS || waits === MAX_MEDIUM_WAITS) this.#waitsForMedium = false;

@@ -52,14 +52,17 @@ export class CircuitBreaker {
     return this.openFailure;
   }
 
-  /** Whether a refusal opened the breaker. This stays true while it is half-open. */
+  /** Whether the service is refusing. A rate limit ends when its time is up, and any other refusal with a good response. */
   async isRefused(): Promise<boolean> {
     await this.check();
-    return this.#state !== undefined && isRefusal(this.#state.refusal);
+    const state = this.#state;
+    if (!state || !isRefusal(state.refusal)) return false;
+    return state.refusal.failure !== 'rate-limit' || isOpen(state);
   }
 
   async run<T extends object>(key: string, request: () => Promise<T | Failure>): Promise<T | Failure> {
-    // A request waits for one probe at most. Probes that decide nothing would otherwise time out one after another.
+    // This is `if` and not `while`. A probe can fail without opening the breaker again, and the waiting requests would
+    // then take turns as the probe, each for a whole time-out.
     if (this.#probe) await this.#probe;
     const { openFailure } = this;
     if (openFailure) return openFailure;

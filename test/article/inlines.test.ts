@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { proseInlines } from '../../src/article/inlines.ts';
-import { markup } from '../support/posts.ts';
+import { articleOf, ID, KEY, markup } from '../support/posts.ts';
 
 const STYLES = { STRONG: 'strong', EM: 'emphasis', CODE: 'inlineCode' };
 
@@ -51,4 +51,18 @@ it('thousands of nested ranges make a tree of about their own size', () => {
     markup(types[n % 4], n, 16_000 - n, `https://example.org/${n}`),
   );
   expect(JSON.stringify(proseInlines({ text: 'x'.repeat(16_000), markups })).length).toBeLessThan(20_000);
+});
+
+it.each([
+  ['a part of the same post', `https://medium.com/@ann/a-${ID}?source=x#c0de`, '#c0de'],
+  [
+    'the same post with a key',
+    `https://medium.com/p/${ID}?sk=${KEY}#c0de`,
+    `https://medium.com/p/${ID}?sk=${KEY}#c0de`,
+  ],
+  ['a part of another post', 'https://medium.com/p/ba9876543210#c0de', 'https://medium.com/p/ba9876543210#c0de'],
+  ['a copy elsewhere', `https://example.org/a-${ID}#c0de`, `https://example.org/a-${ID}#c0de`],
+])('a link to %s', (_, href, url) => {
+  const [paragraph] = articleOf([{ text: 'See', markups: [markup('A', 0, 3, href)] }]).children;
+  expect(paragraph.children).toMatchObject([{ type: 'link', url }]);
 });

@@ -1,7 +1,7 @@
 // An instance that Medium's API refuses.
 import { HttpResponse } from 'msw';
 import { describe, expect, it } from 'vitest';
-import { fakeClock, start, until } from '../support/instance.ts';
+import { fakeClock, freePort, start, until } from '../support/instance.ts';
 import { feed, framed, ID, KEY, markup } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
 import { challenge, never, page } from '../support/stand-in.ts';
@@ -233,6 +233,8 @@ describe('what a feed’s copy shows', () => {
     medium.feeds.set('@author', feed({ id: ID, html: FRAME }));
     const lacking = await get(`/@author/${ID}`);
     expect(lacking.text).toContain('code may be missing');
+    expect(lacking.notes()).toMatch(/lacks some embeds.*Read it on Medium/);
+    expect(lacking.notes()).not.toContain('complete');
     expect(lacking.links()).toContainEqual(expect.stringContaining(`medium.com/media/${MEDIA}`));
     await get(`/@author/${ID}?format=md`);
     expect(medium.seen('embed')).toHaveLength(1);
@@ -250,7 +252,21 @@ describe('what a feed’s copy shows', () => {
     expect((await fromFeed({ html: `<p>${text}</p>` })).text).toContain(time);
   });
 
-  it('an excerpt has none', async () => {
+  it("its links name the feed, and an embed's offer returns to the embed", async () => {
+    const html = '<iframe src="https://cdn.embedly.com/widgets/media.html?url=https%3A%2F%2Fvimeo.com%2F1"></iframe>';
+    const { links, byId } = await fromFeed({ html });
+    const own = links().filter((href) => href.includes(`/${ID}?`) && href.startsWith('/'));
+    expect(own).toEqual(['embeds=1#embed-1', 'format=md', 'format=epub'].map((query) => `/@author/${ID}?${query}`));
+    expect(byId('embed-1').tag).toBe('figure');
+  });
+
+  it("Medium's no-break and hair spaces become plain ones", async () => {
+    const { find } = await fromFeed({ title: 'Rye\u00a0bread', html: '<p>Slow\u200a—\u200atwo\u00a0days.</p>' });
+    expect(find('h1')[0].text).toBe('Rye bread');
+    expect(find('p').map(({ text }) => text)).toContain('Slow — two days.');
+  });
+
+  it('an excerpt has no reading time', async () => {
     expect((await fromFeed({ field: 'description', html: 'A taste.' })).text).not.toContain('min read');
   });
 
@@ -307,7 +323,7 @@ describe('what a feed’s copy shows', () => {
 
 describe('what a reader is told', () => {
   it.each([
-    ['no feed can be named', `/p/${ID}`, /whole original address/],
+    ['no feed can be named', `/p/${ID}`, new RegExp(`^A recent.*medium.com/@author/${ID}`)],
     ['the named feed does not exist', `/@nobody/${ID}`, /whole original address/],
     ['the feed lacks the post', `/@author/${ID}`, /ten newest.*not in it/],
     ['the feed failed', `/@failing/${ID}`, /Try again later/],
@@ -318,6 +334,41 @@ describe('what a reader is told', () => {
     const { status, find } = await get(path);
     expect(status).toBe(503);
     expect(find('p')[2].text).toMatch(advice);
+  });
+
+  it.each([
+    ['a server error', () => page(500, ''), /^This may pass soon. Try again later.$/],
+    ['a short rate limit', () => page(429, '', { 'retry-after': '90' }), /^This may pass soon. Try again later.$/],
+    ['a long rate limit', () => page(429, '', { 'retry-after': '3600' }), /ten newest/],
+    ['rejected queries', () => page(400, ''), /update it/],
+  ])('where the feed lacks the post, after %s', async (_, fault, advice) => {
+    const { medium, get } = await start();
+    medium.override.api = fault;
+    medium.feeds.set('@author', feed({ id: OTHER }));
+    expect((await get(`/@author/${ID}`)).find('p')[2].text).toMatch(advice);
+  });
+
+  it("the home page's notice and the gauge end with a rate limit", async () => {
+    const advance = fakeClock();
+    const { medium, get, runtime } = await start({ METRICS_PORT: String(await freePort()) });
+    const gauge = () => runtime.monitor.metrics.registry.getSingleMetricAsString('offprint_api_refusing');
+    medium.override.api = () => page(429, '', { 'retry-after': '90' });
+    await get(`/p/${ID}`);
+    expect((await get('/')).notes()).toMatch(/^Medium is refusing/);
+    expect(await gauge()).toMatch(/ 1$/);
+    advance(91);
+    expect((await get('/')).notes()).toBe('');
+    expect(await gauge()).toMatch(/ 0$/);
+  });
+
+  it.each([
+    ['an excerpt', { field: 'description' }, true],
+    ['a whole post', {}, false],
+  ])('a Friend Link that could not be checked, for %s', async (_, item, isMentioned) => {
+    const { medium, get } = await refused();
+    medium.feeds.set('@author', feed({ id: ID, ...item }));
+    expect((await get(`/@author/${ID}?sk=${KEY}`)).notes().includes('could not check')).toBe(isMentioned);
+    expect((await get(`/@author/${ID}`)).notes()).not.toContain('Friend Link');
   });
 
   it('the home page has a notice from the first refusal until the API answers again', async () => {

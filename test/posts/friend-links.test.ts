@@ -126,3 +126,16 @@ it("BLOCKED_POSTS deletes a post's public and unlocked copies from the folder", 
   await start({ CACHE_DIR, BLOCKED_POSTS: id }, medium);
   await expect.poll(() => readdirSync(join(CACHE_DIR, 'v1/post')), { timeout: 30_000 }).toHaveLength(1);
 });
+
+it.each([
+  ['is not accepted', () => undefined, /did not accept this Friend Link/],
+  ['cannot be checked', ({ variables }) => (variables.options ? page(500, '') : undefined), /could not check/],
+])('the preview says so when a key %s', async (_, override, notice) => {
+  const { medium, get } = await start();
+  const id = medium.add(['The opening.'], { isPreview: true });
+  medium.override.api = override;
+  const notes = (await get(`/p/${id}?sk=${KEY}`)).notes();
+  expect(notes).toMatch(notice);
+  expect(notes).not.toContain('kept copy');
+  expect((await get(`/p/${id}`)).notes()).not.toContain('Friend Link');
+});

@@ -54,7 +54,7 @@ it('a page is not reused after the clock is set back', async () => {
 
 it('concurrent readers, and readers with made-up keys, share one rendering', async () => {
   const { medium, get, runtime } = await start();
-  const [path, renderings] = [`/${medium.add()}`, vi.spyOn(runtime.articles, 'loadEmbeds')];
+  const [path, renderings] = [`/${medium.add()}`, vi.spyOn(runtime.articles, 'loadEmbedsAndGists')];
   await Promise.all([get(path), get(path)]);
   expect((await get(`${path}?sk=${KEY}`)).text).not.toContain(KEY);
   expect(renderings).toHaveBeenCalledOnce();

@@ -30,7 +30,7 @@ export const ArticleView: FC<Props> = ({ node: article, context: outerContext, c
         <Byline node={article} context={context} />
       </header>
       {article.notices.map((notice) => (
-        <Notice text={notice} original={original} isCalm={article.hasWholeText} />
+        <Notice text={notice} original={original} isCalm={article.isComplete} />
       ))}
       {contents}
       {blocks(article.children, context)}

@@ -37,6 +37,7 @@ export function feedItemToPost({ item, id, owner }: { item: FeedItem; id: string
     publication,
     domain: host && host !== 'medium.com' && !subdomainOf(host) ? host : undefined,
     source: 'feed',
+    feedOwner: owner,
     extent: whole && !whole.includes('"medium-feed-link"') ? 'whole' : 'opening',
     paragraphs,
   };

@@ -2,6 +2,7 @@ import type { SiteInfo } from '../../../views/layout.tsx';
 import type { ArticleInput } from '../../article/context.ts';
 import { isTemporarilyIncomplete } from '../../article/gist/results.ts';
 import type { MemoryNamespace } from '../../cache/memory.ts';
+import type { PostCopy } from '../../posts/article-loader.ts';
 import { exampleInput } from '../../posts/example.ts';
 import { isWhole } from '../../posts/rank.ts';
 import type { Runtime } from '../../runtime.ts';
@@ -43,18 +44,7 @@ export class PageCache {
     if (cached) return cached;
 
     const copy = await articles.loadPost(ref, requester);
-    if (isFailure(copy)) return copy;
-
-    // A post that is whole without the key gets its public page, so that made-up keys cause no rendering.
-    const { id } = ref;
-    const friendKey = isWhole(copy.value) && !copy.isUnlocked ? undefined : ref.friendKey;
-    const key = pageKey(postKey({ id, friendKey }), showsFrames);
-    // The page is shared, so it holds nothing else of this reader's URL.
-    const job = { path: postPath({ id, slug: id, friendKey }), friendKey, showsFrames };
-    const render = async (): Promise<Page | Failure> =>
-      this.#render(key, { ...job, input: await articles.loadEmbeds(copy) }, copy.validUntil);
-    // Concurrent readers share the rendering only if they got the same copy in the same way.
-    return this.#find(key) ?? this.#rendering.join(`${key} ${copy.requestedAt} ${copy.error?.failure}`, render);
+    return isFailure(copy) ? copy : this.#pageOfCopy(copy, ref, showsFrames);
   }
 
   async example(showsFrames: boolean): Promise<Page | Failure> {
@@ -62,6 +52,24 @@ export class PageCache {
     const render = (): Promise<Page | Failure> =>
       this.#render(key, { input: exampleInput(), path: '/example', showsFrames }, Infinity);
     return this.#find(key) ?? this.#rendering.join(key, render);
+  }
+
+  async #pageOfCopy(copy: PostCopy, ref: PostRef, showsFrames: boolean): Promise<Page | Failure> {
+    // A post that is whole without the key gets its public page, so that made-up keys cause no rendering.
+    const needsKey = copy.isUnlocked || !isWhole(copy.value);
+    const friendKey = needsKey ? ref.friendKey : undefined;
+    const key = pageKey(postKey({ id: ref.id, friendKey }), showsFrames);
+    const cached = this.#find(key);
+    if (cached) return cached;
+
+    // The page is shared, so it holds nothing else of this reader's URL.
+    const path = postPath({ id: ref.id, slug: ref.id, owner: copy.value.feedOwner, friendKey });
+    // Concurrent readers share the rendering only if they got the same copy in the same way.
+    const renderingKey = [key, copy.requestedAt, copy.error?.failure, copy.keyFailure?.failure].join(' ');
+    return this.#rendering.join(renderingKey, async () => {
+      const input = await this.runtime.articles.loadEmbedsAndGists(copy);
+      return this.#render(key, { input, path, friendKey, showsFrames }, copy.validUntil);
+    });
   }
 
   #find(key: string): Page | undefined {

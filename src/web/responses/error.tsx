@@ -2,6 +2,7 @@ import { renderToString } from 'hono/jsx/dom/server';
 import { ErrorPage } from '../../../views/error.tsx';
 import { explain } from '../../../views/explanations.ts';
 import { alternativeLinks, originalUrl, withNoRedirect } from '../../url/original.ts';
+import { parsePostId } from '../../url/target.ts';
 import { type Failure, isServiceFailure } from '../../util/failure.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context } from '../context.ts';
@@ -10,7 +11,7 @@ import { type HeaderFields, NO_STORE, NOINDEX } from './headers.ts';
 
 export function errorPage(c: Context, site: Site, problem: Failure, url = site.requestedUrl(c)): Response {
   const { failure, retryAt } = problem;
-  const explanation = explain(problem);
+  const explanation = explain(problem, parsePostId(url));
   const { status } = explanation;
   const headers: HeaderFields = { ...NOINDEX, ...NO_STORE };
   if (status === 405) headers.allow = 'GET, HEAD';

@@ -22,7 +22,6 @@ import { HttpClient } from './upstream/http.ts';
 import { createLimiters, type Limiters } from './upstream/limits.ts';
 import { Upstream } from './upstream/upstream.ts';
 import type { PostRef } from './url/post.ts';
-import { MemoryBudget } from './util/memory-budget.ts';
 import { MEGABYTE, SECOND } from './util/units.ts';
 import { Worker } from './util/worker.ts';
 
@@ -44,7 +43,6 @@ export interface Runtime {
   shortLinks: CachedResource<string, PostRef>;
   images: Images;
   exporter: Exporter;
-  budget: MemoryBudget;
   limiters: Record<'instance' | 'client', Limiters>;
   /** The circuit breaker of Medium's API. */
   apiBreaker: CircuitBreaker;
@@ -104,7 +102,6 @@ export async function createRuntime(config: Config, { isServer, log }: Options):
     shortLinks: upstream.cached(shortLinkResource(config.MEDIUM_SHORT_LINK_URL, http)),
     images,
     exporter: new Exporter(images, worker),
-    budget: new MemoryBudget(),
     limiters,
     apiBreaker,
     api,

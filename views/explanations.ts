@@ -118,7 +118,7 @@ export const EXPLANATIONS: Record<FailureKind, Explanation> = {
   'image-limit': {
     status: 429,
     title: 'Too many images or large files',
-    cause: 'Your network has asked this instance for many new images, or several large files, at once.',
+    cause: 'Your network has asked this instance for a great many new images or large files at once.',
     advice: 'Wait a minute, and reload the page.',
   },
   'allowance-spent': {

@@ -1,7 +1,7 @@
 import type { Monitor } from '../monitor/monitor.ts';
 import { isFailure } from '../util/failure.ts';
 import { SingleFlight } from '../util/single-flight.ts';
-import { HOUR, MEGABYTE } from '../util/units.ts';
+import { HOUR } from '../util/units.ts';
 import { type CacheBackend, type Expiry, UNAVAILABLE } from './backend.ts';
 import { hashedKey } from './encryption.ts';
 import { decodeEntry, type EncodedEntry, encodeEntry } from './entry-format.ts';
@@ -11,7 +11,6 @@ import { type Entry, type Freshness, freshnessOf, type Lifetimes, merge } from '
 
 /** The backends evict by last use, so the use of an entry in memory is recorded there this often. */
 const TOUCH_INTERVAL_MS = HOUR;
-const MAX_IMAGE_BYTES = 10 * MEGABYTE;
 
 /** What all caches share. */
 export interface CacheOptions {
@@ -69,9 +68,8 @@ export class Cache<T extends object> {
     return entry && this.freshnessOf(entry) === 'fresh' ? entry : undefined;
   }
 
-  /** Merges a new entry with what is cached, and resolves to the winner. A very large image is not cached. */
+  /** Merges a new entry with what is cached, and resolves to the winner. */
   async put(key: string, entry: Entry<T>): Promise<Entry<T>> {
-    if (entry.value instanceof Uint8Array && entry.value.length > MAX_IMAGE_BYTES) return entry;
     const reads = await this.#readBackends(key);
     const cached = this.#bestCached(key, reads);
     const incoming = encodeEntry(this.rules.namespace, entry, this.#expiryOf(entry));

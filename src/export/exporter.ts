@@ -4,8 +4,7 @@ import type { Images } from '../images/images.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
 import { DEFAULT_WIDTH } from '../url/image.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
-import type { Reservation } from '../util/memory-budget.ts';
-import { Queue } from '../util/queue.ts';
+import { busy, Queue } from '../util/queue.ts';
 import { SECOND } from '../util/units.ts';
 import type { Worker } from '../util/worker.ts';
 import type { Format } from './format.ts';
@@ -17,8 +16,7 @@ import {
   type ImageSources,
   imageIdsIn,
   NO_IMAGES,
-  projectedBytes,
-  withoutImages,
+  withoutBlockedImages,
 } from './images.ts';
 import type { ExportInfo, renderExport } from './render.ts';
 
@@ -36,8 +34,6 @@ export interface ExportedFile extends ExportInfo {
 }
 
 export class Exporter {
-  /** One at a time, because a build briefly holds its images twice. */
-  readonly #imageQueue = new Queue({ running: 1, waiting: 32, maxWaitMs: 30 * SECOND });
   /** One at a time, so that a page that needs the worker never waits behind a whole queue of exports. */
   readonly #renderQueue = new Queue({ running: 1, waiting: 32, maxWaitMs: 30 * SECOND });
 
@@ -46,25 +42,16 @@ export class Exporter {
     private readonly worker: Worker,
   ) {}
 
-  /** The `reservation` ends up holding room for the file, and the caller releases it. A command needs none. */
-  async build(requested: ExportJob, requester: Requester, reservation?: Reservation): Promise<ExportedFile | Failure> {
-    const post = withoutImages(requested.input.post, (id) => this.images.isBlocked(id));
+  /** The work stops if `signal` is aborted. */
+  async build(requested: ExportJob, requester: Requester, signal?: AbortSignal): Promise<ExportedFile | Failure> {
+    const post = withoutBlockedImages(requested.input.post, (id) => this.images.isBlocked(id));
     const job = { ...requested, input: { ...requested.input, post } };
-    if (job.format === 'md' || imageIdsIn(post).length === 0) return this.#assemble(job, NO_IMAGES, reservation);
-
-    return this.#imageQueue.run(async () => {
-      // The room is reserved at once, so that a build does not run out of it halfway.
-      const noRoom = reservation?.resize(projectedBytes(post));
-      if (noRoom) return noRoom;
-      return this.#assemble(job, await fetchImages(post, job.format, this.images, requester), reservation);
-    });
+    const images =
+      job.format === 'md' ? NO_IMAGES : await fetchImages(post, job.format, this.images, requester, signal);
+    return signal?.aborted ? busy() : this.#assemble(job, images);
   }
 
-  async #assemble(
-    job: ExportJob,
-    { files, missing }: ExportImages,
-    reservation: Reservation | undefined,
-  ): Promise<ExportedFile | Failure> {
+  async #assemble(job: ExportJob, { files, missing }: ExportImages): Promise<ExportedFile | Failure> {
     const { input, format } = job;
     const renderJob = { input, format, sources: this.#imageSources(job, files), missingImages: missing };
     const rendered = await this.#renderQueue.run(() =>
@@ -74,8 +61,7 @@ export class Exporter {
 
     const { content, ...info } = rendered;
     const bytes = content instanceof Uint8Array ? content : zipBook(content, files);
-    const file = { ...info, bytes, bundleImages: format === 'bundle' ? files : undefined };
-    return reservation?.resize(bytes.length) ?? file;
+    return { ...info, bytes, bundleImages: format === 'bundle' ? files : undefined };
   }
 
   /** Plain Markdown links to its images, HTML inlines them, and the other formats hold them as files. */

@@ -1,19 +1,19 @@
 import pLimit from 'p-limit';
+import type { ArticleInput } from '../article/context.ts';
 import type { Paragraph, Post } from '../article/post.ts';
+import { MAX_DOWNLOAD_MS } from '../images/download.ts';
 import type { Images } from '../images/images.ts';
+import type { LargeImage } from '../images/large-image.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
 import { DEFAULT_WIDTH } from '../url/image.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
-import { detectImageType } from '../util/image-type.ts';
-import { MemoryBudget } from '../util/memory-budget.ts';
+import { NO_WAIT } from '../util/turn-queue.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
 import type { MissingImages } from './completeness.ts';
 import type { Format } from './format.ts';
 
 const CONCURRENCY = 4;
 const MAX_TOTAL_BYTES = 40 * MEGABYTE;
-/** Few images are larger. */
-const PROJECTED_IMAGE_BYTES = 2 * MEGABYTE;
 const MAX_IMAGES = 200;
 const WAIT_MS = 20 * SECOND;
 
@@ -35,8 +35,12 @@ export function imageIdsIn({ paragraphs }: Post): string[] {
   return [...new Set(paragraphs.flatMap(({ type, image }) => (type === 'IMG' && image ? image.id : [])))];
 }
 
+export function hasImages({ post }: ArticleInput): boolean {
+  return imageIdsIn(post).length > 0;
+}
+
 /** Puts a line of text in each blocked image's place. The usual stand-in is a link, which would lead to the image. */
-export function withoutImages(post: Post, isBlocked: (id: string) => boolean): Post {
+export function withoutBlockedImages(post: Post, isBlocked: (id: string) => boolean): Post {
   const paragraphs = post.paragraphs.flatMap((paragraph): Paragraph[] => {
     if (paragraph.type !== 'IMG' || !paragraph.image || !isBlocked(paragraph.image.id)) return [paragraph];
     const { name, startsSection, text, markups } = paragraph;
@@ -56,29 +60,39 @@ export interface ExportImages {
 
 export const NO_IMAGES: ExportImages = { files: [], missing: { temporary: 0, permanent: 0 } };
 
-export function projectedBytes(post: Post): number {
-  return Math.min(imageIdsIn(post).length * PROJECTED_IMAGE_BYTES, MAX_TOTAL_BYTES);
-}
-
 export async function fetchImages(
   post: Post,
   format: Format,
   images: Images,
   requester: Requester,
+  signal?: AbortSignal,
 ): Promise<ExportImages> {
   const deadline = performance.now() + WAIT_MS;
-  // The export has reserved its room already, so its downloads do not compete with other readers'.
-  const ownBudget = new MemoryBudget(MAX_TOTAL_BYTES);
+  /** One at a time, so that each is read with the room that the others have left. */
+  const largeImages = pLimit(1);
   let bytesLeft = MAX_TOTAL_BYTES;
+
+  async function readLarge(image: LargeImage): Promise<Uint8Array | Failure> {
+    const body = await image.open(requester, { stream: NO_WAIT, buffer: NO_WAIT });
+    if (isFailure(body) || body instanceof Uint8Array) return body;
+    const close = (): void => body.close();
+    if (signal?.aborted) close();
+    signal?.addEventListener('abort', close);
+    const bytes = await largeImages(() => body.readAll(MAX_DOWNLOAD_MS, bytesLeft));
+    signal?.removeEventListener('abort', close);
+    if (isFailure(bytes) && reasonFor(bytes) === 'temporary' && !signal?.aborted) image.reportCut(bytes);
+    return bytes;
+  }
 
   async function fetchImage(id: string, index: number): Promise<ImageFile | keyof MissingImages> {
     if (index >= MAX_IMAGES) return 'permanent';
-    if (performance.now() > deadline) return 'temporary';
-    const image = await images.read({ id, width: DEFAULT_WIDTH }, requester, ownBudget);
-    if (isFailure(image)) return isPermanent(image) ? 'permanent' : 'temporary';
-    const { bytes } = image;
-    const type = detectImageType(bytes);
-    if (!type || (format === 'epub' && !BOOK_TYPES.includes(type)) || bytes.length > bytesLeft) return 'permanent';
+    if (signal?.aborted || performance.now() > deadline) return 'temporary';
+    const image = await images.read({ id, width: DEFAULT_WIDTH }, requester);
+    if (isFailure(image)) return reasonFor(image);
+    const { type, content } = image;
+    const bytes = content instanceof Uint8Array ? content : await readLarge(content);
+    if (isFailure(bytes)) return reasonFor(bytes);
+    if ((format === 'epub' && !BOOK_TYPES.includes(type)) || bytes.length > bytesLeft) return 'permanent';
     bytesLeft -= bytes.length;
     return { id, name: `image-${index + 1}.${type}`, type: `image/${type}`, bytes };
   }
@@ -91,8 +105,8 @@ export async function fetchImages(
   };
 }
 
-function isPermanent(failure: Failure): boolean {
-  return isAbsence(failure) || failure.failure === 'too-large';
+function reasonFor(failure: Failure): keyof MissingImages {
+  return isAbsence(failure) || failure.failure === 'too-large' ? 'permanent' : 'temporary';
 }
 
 export function dataUrl(type: string, bytes: Uint8Array): string {

@@ -1,18 +1,19 @@
-import type { CachedResource } from '../upstream/cached-resource.ts';
 import type { Requester } from '../upstream/rate-limiter.ts';
 import type { Upstream } from '../upstream/upstream.ts';
 import { type ImageRef, imageKey, imagePath, imageVariants, mediumImageUrl } from '../url/image.ts';
 import { type Provider, previewSource } from '../url/providers.ts';
 import { type Failure, isAbsence, isFailure } from '../util/failure.ts';
-import type { MemoryBudget } from '../util/memory-budget.ts';
-import { type ImageRequest, mediumImageResource, previewResource } from './resources.ts';
-
-type CachedImages = CachedResource<ImageRequest, Uint8Array>;
+import { detectImageType } from '../util/image-type.ts';
+import { type DownloadedImage, MAX_BUFFERED_BYTES, OpenDownload } from './download.ts';
+import { type CachedImages, LargeImage } from './large-image.ts';
+import { mediumImageResource, previewResource } from './resources.ts';
 
 export interface FoundImage {
   /** This is another width or format if the requested one could not be fetched. */
   ref: ImageRef;
-  bytes: Uint8Array;
+  /** Such as `png`. */
+  type: string;
+  content: Uint8Array | LargeImage;
 }
 
 /** Medium's images and the providers' previews, through the cache. */
@@ -51,18 +52,31 @@ export class Images {
     return this.bundled.has(ref.id) ? instance + imagePath(ref) : mediumImageUrl(ref);
   }
 
-  async read(ref: ImageRef, requester: Requester, budget: MemoryBudget): Promise<FoundImage | Failure> {
+  async read(ref: ImageRef, requester: Requester): Promise<FoundImage | Failure> {
     const { id, width, format } = ref;
     if (this.isBlocked(id)) return { failure: 'blocked-image' };
     if (previewSource(id) && !this.#showsPreviews) return { failure: 'no-such-file' };
-    const bundled = this.bundled.get(id);
-    if (bundled) return { ref, bytes: bundled };
+    const image = this.bundled.get(id) ?? (await this.#readThroughCache(ref, requester));
+    if (!isFailure(image)) return this.#found(ref, image);
 
-    const { value } = await this.#resourceFor(ref).read({ id, width, format, budget }, requester);
-    if (!isFailure(value)) return { ref, bytes: value };
     // A browser does not fall back from a <source> that fails, so the server has to.
-    if (format) return this.read({ id, width }, requester, budget);
-    return isAbsence(value) ? value : ((await this.#cachedSubstitute(ref)) ?? value);
+    if (format) return this.read({ id, width }, requester);
+    return isAbsence(image) ? image : ((await this.#cachedSubstitute(ref)) ?? image);
+  }
+
+  async #readThroughCache(ref: ImageRef, requester: Requester): Promise<DownloadedImage | Failure> {
+    const resource = this.#resourceFor(ref);
+    const copy = await resource.peek(ref);
+    // A revalidation would hold a large copy in memory for as long as the service takes to respond.
+    if (copy && isLargeCopy(copy.value)) return copy.value;
+    return (await resource.readWith(copy, ref, requester)).value;
+  }
+
+  #found(ref: ImageRef, image: DownloadedImage): FoundImage {
+    const resource = this.#resourceFor(ref);
+    if (image instanceof OpenDownload) return { ref, type: image.type, content: new LargeImage(ref, resource, image) };
+    const content = isLargeCopy(image) ? new LargeImage(ref, resource, undefined) : image;
+    return { ref, type: detectImageType(image) ?? 'png', content };
   }
 
   #resourceFor({ id }: ImageRef): CachedImages {
@@ -80,8 +94,13 @@ export class Images {
     );
     for (const ref of variants) {
       const copy = await this.#resourceFor(ref).cache.get(imageKey(ref));
-      if (copy && !isFailure(copy.value)) return { ref, bytes: copy.value };
+      if (copy && !isFailure(copy.value)) return this.#found(ref, copy.value);
     }
     return undefined;
   }
+}
+
+/** Releases 1.1.0 to 1.3.0 cached images of up to 10 MB. */
+function isLargeCopy(value: DownloadedImage | Failure): boolean {
+  return value instanceof Uint8Array && value.length > MAX_BUFFERED_BYTES;
 }

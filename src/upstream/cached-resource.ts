@@ -43,7 +43,11 @@ export class CachedResource<Request, Value extends object> {
   }
 
   async read(request: Request, requester: Requester): Promise<ReadResult<Value>> {
-    const copy = await this.peek(request);
+    return this.readWith(await this.peek(request), request, requester);
+  }
+
+  /** The rest of `read`, for a caller that has already called `peek`. */
+  async readWith(copy: Copy<Value> | undefined, request: Request, requester: Requester): Promise<ReadResult<Value>> {
     this.cache.countLookup(copy);
     if (copy && this.cache.freshnessOf(copy) === 'fresh') return this.#freshResult(copy);
 
@@ -62,6 +66,15 @@ export class CachedResource<Request, Value extends object> {
   /** The copy, fresh or stale, without a request. */
   peek(request: Request): Promise<Copy<Value> | undefined> {
     return this.cache.get(this.resource.key(request));
+  }
+
+  /** Sends a request of its own, within all limits, and caches nothing. */
+  async fetchUncached(request: Request, requester: Requester): Promise<Value | Failure> {
+    const breakerFailure = await this.service.checkBreaker();
+    if (breakerFailure) return breakerFailure;
+    const overLimit = await requester.consume();
+    if (overLimit) return overLimit;
+    return (await this.#send(request, undefined, requester)).value;
   }
 
   /** Sends a request, or joins the one in flight. Only the requester who causes it is charged. */
@@ -92,6 +105,7 @@ export class CachedResource<Request, Value extends object> {
   /** Caches a response or remembers its failure, and resolves to what should now be served. */
   async #record(key: string, response: Copy<Value>): Promise<ReadResult<Value>> {
     const { value } = response;
+    if (!isFailure(value) && this.resource.isCacheable?.(value) === false) return { ...response, validUntil: 0 };
     if (isFailure(value) && !isGone(value)) {
       // The copy is read again, because another replica may have changed it during the request.
       const copy = await this.cache.get(key);

@@ -1,11 +1,11 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { type Dispatcher, errors } from 'undici';
+import type { Dispatcher } from 'undici';
 import type { Config } from '../config/settings.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
-import type { Reservation } from '../util/memory-budget.ts';
 import { withTimeout } from '../util/timeout.ts';
 import { MEGABYTE, SECOND } from '../util/units.ts';
+import { BodyReader } from './body-reader.ts';
 import { isClosedKeepAlive, networkFailure } from './network-errors.ts';
 import { Connections } from './proxy.ts';
 import { type HttpResponse, header, redirectTarget } from './response.ts';
@@ -14,7 +14,6 @@ const MAX_RESPONSE_BYTES = 8 * MEGABYTE;
 const MAX_REDIRECTS = 3;
 const MIN_ATTEMPT_MS = 2 * SECOND;
 const TIMEOUT: Failure = { failure: 'timeout' };
-const TOO_LARGE: Failure = { failure: 'too-large' };
 
 type StreamingResponse = HttpResponse<Readable>;
 
@@ -24,10 +23,6 @@ export interface HttpRequest {
   /** A request with a body is a POST. */
   body?: string;
   maxBytes?: number;
-  /** For the whole response, in place of UPSTREAM_TIMEOUT_SECONDS. That setting then limits only each stall. */
-  timeoutMs?: number;
-  /** It grows with the body, and the request fails if there is no room. */
-  reservation?: Reservation;
 }
 
 /**
@@ -61,32 +56,30 @@ export class HttpClient {
 
   /** Reads a whole response, within the time-out and the size limit. */
   async read(request: HttpRequest): Promise<HttpResponse | Failure> {
-    const deadline = performance.now() + (request.timeoutMs ?? this.timeoutMs);
-    const response = await this.#open(request);
+    const deadline = performance.now() + this.timeoutMs;
+    const response = await this.open(request);
+    return isFailure(response) ? response : withWholeBody(response, deadline - performance.now());
+  }
+
+  /** Resolves once the headers have arrived. The caller must read the body to its end, or close it. */
+  async open(request: HttpRequest): Promise<HttpResponse<BodyReader> | Failure> {
+    // undici's own time-outs and its abort signal do not end a request whose proxy never responds.
+    const pending = this.#followRedirects(request).catch(networkFailure);
+    const received = await withTimeout(this.timeoutMs, pending);
+    if (!received) {
+      void pending.then((late) => isFailure(late) || late.body.destroy());
+      return TIMEOUT;
+    }
+    const response = isFailure(received) ? received : decompress(received);
     if (isFailure(response)) return response;
 
-    const reading = readBody(response, request, this.timeoutMs).catch(networkFailure);
-    const body = (await withTimeout(deadline - performance.now(), reading)) ?? TIMEOUT;
-    if (!isFailure(body)) return { ...response, body };
-    response.body.destroy();
-    // An error response is useful even without its body, because its status and headers identify a refusal.
-    return response.status === 200 ? body : { ...response, body: Buffer.alloc(0) };
+    const declaredBytes = Number(header(response, 'content-length')) || undefined;
+    const limits = { maxBytes: request.maxBytes ?? MAX_RESPONSE_BYTES, maxStallMs: this.timeoutMs };
+    return { ...response, body: new BodyReader(response.body, declaredBytes, limits) };
   }
 
   async close(): Promise<void> {
     await Promise.all([this.#keepAlive.close(), this.#singleUse.close()]);
-  }
-
-  /** Resolves once the headers have arrived. */
-  async #open(request: HttpRequest): Promise<StreamingResponse | Failure> {
-    // undici's own time-outs and its abort signal do not end a request whose proxy never responds.
-    const pending = this.#followRedirects(request).catch(networkFailure);
-    const response = await withTimeout(this.timeoutMs, pending);
-    if (!response) {
-      void pending.then((late) => isFailure(late) || late.body.destroy());
-      return TIMEOUT;
-    }
-    return isFailure(response) ? response : decompress(response);
   }
 
   /** A redirect to another origin is returned, not followed. */
@@ -122,33 +115,14 @@ export class HttpClient {
   }
 }
 
-async function readBody(
-  response: StreamingResponse,
-  request: HttpRequest,
-  maxStallMs: number,
-): Promise<Buffer | Failure> {
-  const { maxBytes = MAX_RESPONSE_BYTES, reservation } = request;
-  const makeRoom = (bytes: number): Failure | undefined => (bytes > maxBytes ? TOO_LARGE : reservation?.resize(bytes));
-  const declaredSize = Number(header(response, 'content-length')) || 0;
-  const noRoom = makeRoom(declaredSize);
-  if (noRoom) return noRoom;
-
-  // undici ignores its own `bodyTimeout` behind a SOCKS proxy.
-  const stall = setTimeout(() => response.body.destroy(new errors.BodyTimeoutError()), maxStallMs);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of response.body) {
-      stall.refresh();
-      size += chunk.length;
-      const overflow = size > declaredSize ? makeRoom(size) : undefined;
-      if (overflow) return overflow;
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
-  } finally {
-    clearTimeout(stall);
-  }
+export async function withWholeBody(
+  response: HttpResponse<BodyReader>,
+  waitMs: number,
+): Promise<HttpResponse | Failure> {
+  const body = await response.body.readAll(waitMs);
+  if (!isFailure(body)) return { ...response, body };
+  // An error response is useful even without its body, because its status and headers identify a refusal.
+  return response.status === 200 ? body : { ...response, body: Buffer.alloc(0) };
 }
 
 function decompress(response: StreamingResponse): StreamingResponse | Failure {

@@ -13,6 +13,8 @@ export interface Resource<Request, Value extends object> extends CacheRules<Valu
   /** With the namespace, this identifies what users have stored, so it must not change. */
   key(request: Request): string;
   service: ServiceName;
+  /** By default every value is. */
+  isCacheable?(value: Value): boolean;
   /** Asks the service, with no cache and no limits. `cached` is the stale copy, for a conditional request. */
   fetch(request: Request, cached?: Value): Promise<Value | Failure>;
 }

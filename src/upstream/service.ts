@@ -45,6 +45,11 @@ export class Service {
     return failure;
   }
 
+  /** For a response that `send` has already returned. The circuit breaker does not count it. */
+  reportLateFailure(failure: Failure): void {
+    this.monitor.recordOutcome(this.name, failure);
+  }
+
   /** `key` identifies the thing requested, for the circuit breaker. */
   async send<T extends object>(
     key: string,

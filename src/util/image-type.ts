@@ -11,7 +11,7 @@ const SIGNATURES: [type: string, signature: RegExp][] = [
   ['tiff', /^(?:II\*\0|MM\0\*)/],
 ];
 
-const SIGNATURE_BYTES = 12;
+export const SIGNATURE_BYTES = 12;
 
 /** An image's type, such as `png`, from its first bytes. Hosts mislabel images, and send HTML in their place. */
 export function detectImageType(bytes: Uint8Array): string | undefined {

@@ -1,11 +1,12 @@
 import { Hono } from 'hono';
 import type { Runtime } from '../runtime.ts';
 import type { Env } from './context.ts';
+import { Transfers } from './limits/transfers.ts';
 import { requestMetrics } from './middleware/metrics.ts';
 import { securityHeaders } from './middleware/security-headers.ts';
 import { errorPage } from './responses/error.tsx';
 import { articleRoutes } from './routes/articles.ts';
-import { imageRoutes } from './routes/images.ts';
+import { imageRoutes, imageSender } from './routes/images.ts';
 import { siteRoutes } from './routes/site.tsx';
 import { Site } from './site.ts';
 
@@ -25,10 +26,12 @@ export function createApp(runtime: Runtime): Hono<Env> {
     await next();
   });
 
+  const transfers = new Transfers();
+  const sendImage = imageSender(site, runtime, transfers);
   app.route('/', siteRoutes(site, runtime));
-  app.route('/', imageRoutes(site, runtime));
+  app.route('/', imageRoutes(sendImage));
   // These come last, because they read any other path as a Medium URL.
-  app.route('/', articleRoutes(site, runtime));
+  app.route('/', articleRoutes(site, runtime, transfers, sendImage));
   app.all('*', (c) => errorPage(c, site, { failure: 'wrong-method' }));
 
   app.notFound((c) => errorPage(c, site, { failure: 'no-such-file' }));

@@ -171,7 +171,7 @@ describe('EPUB', () => {
       most = Math.max(most, ++running);
       await new Promise(setImmediate);
       running -= 1;
-      return { bytes: Buffer.concat([PNG], 9 * 1024 * 1024) };
+      return { type: 'png', content: Buffer.concat([PNG], 9 * 1024 * 1024) };
     };
     const pictures = await fetchImages(
       toPost(wirePost(Array.from({ length: 9 }, (_, n) => picture(`p${n}`))), ID),

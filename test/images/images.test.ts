@@ -7,7 +7,7 @@ import { detectImageType } from '../../src/util/image-type.ts';
 
 import { fakeClock, gate, start, until } from '../support/instance.ts';
 import { picture } from '../support/posts.ts';
-import { challenge, endless, listen, PNG, page } from '../support/stand-in.ts';
+import { challenge, listen, PNG, page } from '../support/stand-in.ts';
 
 const PATH = '/_/image/700/1*a.png';
 const MB = 1024 * 1024;
@@ -119,7 +119,7 @@ it('images evict no post, and a client may cause twenty for each post', async ()
 
 it('an image that is too large to cache is served, with one request for each reader', async () => {
   const { medium, get, runtime } = await start();
-  const large = Buffer.concat([PNG], 11 * MB);
+  const large = Buffer.concat([PNG], 2 * MB + 1);
   medium.override.image = sending(large);
   for (const count of [1, 2]) {
     expect((await get(PATH)).body.equals(large)).toBe(true);
@@ -129,7 +129,6 @@ it('an image that is too large to cache is served, with one request for each rea
 });
 
 it.each([
-  ['never ends', '600', () => endless('image/png'), 502],
   ['declares a size over the limit', '600', sending(opened(), { 'content-length': String(31 * MB) }), 502],
   ['stalls', '0.5', sending(opened()), 504],
 ])(

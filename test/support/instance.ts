@@ -47,7 +47,9 @@ export async function start(env = {}, standIn = undefined) {
 
 /** One request, with the path exactly as given. Redirects are not followed. */
 export async function get(origin, path, headers = {}, method = 'GET') {
-  const [response] = await once(request(origin, { path, headers, method, agent: false }).end(), 'response');
+  // A reset in the middle of a body is reported here as well as on the response.
+  const sent = request(origin, { path, headers, method, agent: false }).on('error', () => {});
+  const [response] = await once(sent.end(), 'response');
   const wire = Buffer.concat(await response.toArray());
   const body = (wire.length > 0 && DECODERS[response.headers['content-encoding']]?.(wire)) || wire;
   const text = body.toString();

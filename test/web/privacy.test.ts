@@ -16,7 +16,10 @@ it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?fo
   '%s has the security headers',
   async (path) => {
     const { headers } = await (await start()).get(path);
-    expect(headers['content-security-policy']).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
+    const policy = headers['content-security-policy'];
+    const isImage = headers['content-type'] === 'image/png';
+    const withoutViewerStyles = isImage ? policy.replace("; style-src 'unsafe-inline'", '') : policy;
+    expect(withoutViewerStyles).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
     expect(headers).toMatchObject({
       'referrer-policy': 'no-referrer',
       'x-content-type-options': 'nosniff',

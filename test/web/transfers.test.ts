@@ -1,69 +1,171 @@
 // Large images and exports on their way to readers.
 import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { strFromU8, unzipSync } from 'fflate';
 import { HttpResponse } from 'msw';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { MEGABYTE as MB } from '../../src/util/units.ts';
-import { fakeClock, start, until } from '../support/instance.ts';
+import { fakeClock, gate, start, until } from '../support/instance.ts';
 import { picture, wirePost } from '../support/posts.ts';
-import { PNG } from '../support/stand-in.ts';
+import { temporaryFolder } from '../support/programs.ts';
+import { challenge, endless, listen, PNG, page } from '../support/stand-in.ts';
 
 const LARGE = Buffer.concat([PNG], 9 * MB);
+const PATH = '/_/image/700/large';
 const from = (client) => ({ 'x-forwarded-for': `192.0.2.${client}` });
 
-async function startWithLargeImages() {
-  const instance = await start({ TRUST_PROXY: '1' });
+async function startWithLargeImages(env) {
+  const instance = await start({ TRUST_PROXY: '1', ...env });
   instance.medium.override.image = ({ id }) => (id.startsWith('large') ? new HttpResponse(LARGE) : undefined);
-  /** Sends requests on one connection, and stops reading once the first response has begun. */
-  async function stall(client, ...paths) {
-    const socket = connect(new URL(instance.origin).port, '127.0.0.1');
+  /** Sends requests on one connection, and reads nothing. */
+  function send(client, ...paths) {
+    const socket = connect(new URL(instance.origin).port, '127.0.0.1').on('error', () => {});
     onTestFinished(() => socket.destroy());
-    for (const path of paths)
+    for (const path of paths) {
       socket.write(`GET ${path} HTTP/1.1\r\nHost: a\r\nX-Forwarded-For: 192.0.2.${client}\r\n\r\n`);
+    }
+    return socket;
+  }
+  /** As `send`, and resolves once the first response has begun. */
+  async function stall(client, ...paths) {
+    const socket = send(client, ...paths);
     await once(socket, 'readable');
     return socket;
   }
-  const isBudgetFree = () => {
-    const probe = instance.runtime.budget.reserve();
-    const refusal = probe.resize(72 * MB);
-    probe.release();
-    return !refusal;
-  };
-  return { ...instance, stall, isBudgetFree };
+  return { ...instance, send, stall };
 }
 
-it('slow readers use up only the room for large files, and an export gets a 503', async () => {
-  const { medium, get, stall } = await startWithLargeImages();
-  for (let n = 0; n < 5; n += 1) await stall(1, `/_/image/700/large${n}`);
-  expect((await get('/_/image/700/large5', from(1))).status).toBe(429);
-  for (let n = 5; n < 8; n += 1) await stall(2, `/_/image/700/large${n}`);
+/** Medium begins each large image, and leaves the rest to the test. `open` has the responses that are not yet closed. */
+async function startWithHeldImages(headers = { 'content-length': LARGE.length }, env = {}) {
+  const open = new Set();
+  const images = createServer(({ url }, response) => {
+    if (!url.includes('large')) return response.end(PNG);
+    open.add(response.on('close', () => open.delete(response)));
+    response.writeHead(200, headers).write(LARGE.subarray(0, headers['content-length'] ? 100 : 3 * MB));
+  });
+  const MEDIUM_IMAGE_URL = `http://127.0.0.1:${await listen(images)}`;
+  return { ...(await startWithLargeImages({ MEDIUM_IMAGE_URL, UPSTREAM_TIMEOUT_SECONDS: '600', ...env })), open };
+}
 
-  const book = `/${medium.add([picture('a'), picture('b')])}?format=epub`;
-  for (const path of ['/_/image/700/large9', book]) {
-    expect(await get(path, from(3))).toMatchObject({ status: 503, headers: { 'retry-after': '10' } });
-  }
-  for (const path of ['/_/image/700/small', '/_/image/700/large7']) expect((await get(path, from(3))).status).toBe(200);
+describe('a large image', () => {
+  it("waits for its client's turn with no connection to Medium, and holds up nobody else", async () => {
+    const { get, stall, open, runtime } = await startWithHeldImages();
+    const stalled = [];
+    for (let n = 0; n < 16; n += 1) stalled.push(await stall(1, PATH + n));
+    const requests = vi.spyOn(runtime.images, 'read');
+    const waiting = stall(1, `${PATH}-next`);
+    await until(() => requests.mock.settledResults[0]?.type === 'fulfilled' && open.size === 16);
+
+    expect((await get('/_/image/700/small', from(1))).status).toBe(200);
+    await stall(2, PATH);
+    expect(open.size).toBe(17);
+    stalled[0].destroy();
+    expect(String((await waiting).read())).toMatch(/^HTTP\/1.1 200/);
+  });
+
+  it('reaches each of several readers who ask at once', async () => {
+    const { get } = await startWithLargeImages();
+    const responses = await Promise.all([1, 2, 3].map((client) => get(PATH, from(client))));
+    expect(responses.map(({ body }) => body.equals(LARGE))).toEqual([true, true, true]);
+  });
+
+  it('is not downloaded for HEAD, nor for a reader who has left', async () => {
+    const { get, stall, open } = await startWithHeldImages();
+    expect((await get(PATH, {}, 'HEAD')).headers['content-length']).toBe(String(LARGE.length));
+    const socket = await stall(1, `${PATH}1`, `${PATH}2`);
+    await until(() => open.size === 2);
+    socket.destroy();
+    await until(() => open.size === 0);
+  });
+
+  it.each([
+    ['a stated length', undefined],
+    ['no stated length', {}],
+  ])('of %s that Medium cuts off is cut off for its reader, and logged', async (_, headers) => {
+    const { origin, open, log } = await startWithHeldImages(headers);
+    const response = await fetch(origin + PATH);
+    for (const upstream of open) upstream.destroy();
+    await expect(response.arrayBuffer()).rejects.toThrow();
+    expect(log()).toContain('images: broken');
+  });
+
+  it('that is cut off resets the connection of an HTTP/1.0 proxy', async () => {
+    const { origin, open } = await startWithHeldImages({});
+    const socket = connect(new URL(origin).port, '127.0.0.1');
+    let received = 0;
+    socket.on('data', ({ length }) => {
+      received += length;
+    });
+    socket.write(`GET ${PATH} HTTP/1.0\r\n\r\n`);
+    await until(() => received > 3 * MB);
+    for (const upstream of open) upstream.destroy();
+    await expect(once(socket, 'close')).rejects.toMatchObject({ code: 'ECONNRESET' });
+  });
+
+  it('that never ends is cut off at the limit', async () => {
+    const { medium, get, log } = await start();
+    medium.override.image = () => endless('image/png');
+    await expect(get(PATH)).rejects.toThrow();
+    expect(log()).toContain('images: too-large');
+  });
+
+  it('has a policy that lets the browser style it, and load nothing', async () => {
+    const { headers } = await (await startWithLargeImages()).get(PATH);
+    expect(headers['content-security-policy']).toMatch(/^default-src 'none'; style-src 'unsafe-inline'; frame-anc/);
+  });
 });
 
-it.each([
-  ['was sent', ({ get }, path) => get(path)],
-  ['was requested with HEAD', ({ get }, path) => get(path, {}, 'HEAD')],
-  ['its reader left', async ({ stall }, path) => (await stall(1, path)).destroy()],
-  [
-    'waited behind another on a connection that closed',
-    async ({ stall, get }, path) => {
-      const socket = await stall(1, '/_/image/700/large-first', path);
-      await get(path, from(2));
-      socket.destroy();
-    },
-  ],
-])('a large image or export gives its room back when it %s', async (_, read) => {
-  const instance = await startWithLargeImages();
-  for (const path of ['/_/image/700/large', `/${instance.medium.add([picture('large')])}?format=epub`]) {
-    await read(instance, path);
-    await expect.poll(instance.isBudgetFree, { timeout: 20_000 }).toBe(true);
+describe('a large image that an older release cached', () => {
+  async function withOldCopy() {
+    const instance = await startWithLargeImages({ CACHE_DIR: temporaryFolder() });
+    await instance.runtime.images.medium.cache.put('700/large', { value: LARGE, requestedAt: Date.now() });
+    return instance;
   }
+
+  it('opens while Medium refuses, in any width and in a book', async () => {
+    const { medium, get } = await withOldCopy();
+    medium.override.image = challenge;
+    for (const path of [PATH, '/_/webp/400/large']) expect((await get(path)).body.equals(LARGE)).toBe(true);
+    const book = unzipSync((await get(`/${medium.add([picture('large')])}?format=epub`)).body);
+    expect(book['book/image-1.png']).toHaveLength(LARGE.length);
+  });
+
+  it('goes once Medium has removed it', async () => {
+    const { medium, get } = await withOldCopy();
+    medium.override.image = () => page(404, '');
+    expect((await get(PATH)).status).toBe(404);
+    medium.override.image = challenge;
+    expect((await get(PATH)).status).toBe(503);
+  });
+});
+
+it("a client's third book waits for its turn, and other exports do not", async () => {
+  const { medium, get, stall } = await startWithLargeImages();
+  const book = () => `/${medium.add([picture('large1'), picture('large2')])}?format=epub`;
+  const first = await stall(1, book());
+  await stall(1, book());
+  const third = get(book(), from(1));
+  await until(() => medium.seen('api').length === 3);
+  expect((await get(book().replace('epub', 'md'), from(1))).status).toBe(200);
+  expect((await get(book(), from(2))).status).toBe(200);
+  expect(medium.seen('image')).toHaveLength(6);
+  first.destroy();
+  expect((await third).status).toBe(200);
+});
+
+it('a book stops fetching when its reader leaves', async () => {
+  const { medium, send, runtime } = await startWithLargeImages();
+  const held = gate();
+  medium.override.image = held.wait;
+  const build = vi.spyOn(runtime.exporter, 'build');
+  const socket = send(1, `/${medium.add([...'abcdefghij'].map((id) => picture(id)))}?format=epub`);
+  await until(() => medium.seen('image').length === 4);
+  socket.destroy();
+  await until(() => build.mock.calls[0][2].aborted);
+  held.open();
+  expect(await build.mock.results[0].value).toMatchObject({ failure: 'busy' });
+  expect(medium.seen('image')).toHaveLength(4);
 });
 
 it('an export holds as many large images as fit in it', async () => {

@@ -47,12 +47,12 @@ const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
 type Result = Omit<Finding, 'subject'>;
 
 export async function checkServices(runtime: Runtime): Promise<Map<ServiceName, Finding>> {
-  const { feeds, embeds, images, shortLinks, github, budget } = runtime;
+  const { feeds, embeds, images, shortLinks, github } = runtime;
   const checks: [ServiceName, Promise<Result>][] = [
     ['medium', checkApi(runtime)],
     ['feeds', feeds.cached.resource.fetch(SAMPLE.feed).then(judge)],
     ['embeds', embeds.cached.resource.fetch(SAMPLE.embed).then(judge)],
-    ['images', images.medium.resource.fetch({ ...SAMPLE.image, budget }).then(judge)],
+    ['images', images.medium.resource.fetch(SAMPLE.image).then(judge)],
     ['short-links', shortLinks.resource.fetch(SAMPLE.shortLink).then(judge)],
     ['github-api', checkGitHub(runtime)],
     ['github-raw', github.files.fetch(SAMPLE.gist).then(judge)],

@@ -30,6 +30,17 @@ export const securityHeaders = secureHeaders({
 });
 
 /** The Content-Security-Policy for a reader who has asked to load embeds. */
-export const POLICY_WITH_FRAMES = Object.entries({ ...POLICY, frameSrc: [FRAME_ORIGIN] })
-  .map(([directive, sources]) => `${directive.replace(/[A-Z]/g, '-$&').toLowerCase()} ${sources.join(' ')}`)
-  .join('; ');
+export const POLICY_WITH_FRAMES = serialize({ ...POLICY, frameSrc: [FRAME_ORIGIN] });
+
+/** A browser shows an image by itself through inline styles, which include the light backing behind a transparent one. */
+export const IMAGE_POLICY = serialize({
+  defaultSrc: ["'none'"],
+  styleSrc: ["'unsafe-inline'"],
+  frameAncestors: ["'none'"],
+});
+
+function serialize(policy: Record<string, string[]>): string {
+  return Object.entries(policy)
+    .map(([directive, sources]) => `${directive.replace(/[A-Z]/g, '-$&').toLowerCase()} ${sources.join(' ')}`)
+    .join('; ');
+}

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import type { ArticleInput } from '../../article/context.ts';
 import { contentDisposition } from '../../export/file-name.ts';
+import { hasImages } from '../../export/images.ts';
 import { resolveShortLink } from '../../medium/short-links.ts';
 import { exampleInput } from '../../posts/example.ts';
 import type { Runtime } from '../../runtime.ts';
@@ -11,14 +12,15 @@ import { type Failure, isFailure } from '../../util/failure.ts';
 import { MINUTE, SECOND } from '../../util/units.ts';
 import type { Context, Env } from '../context.ts';
 import { clientIdOf, imageRequester, postRequester } from '../limits/client.ts';
+import type { Transfers } from '../limits/transfers.ts';
 import { POLICY_WITH_FRAMES } from '../middleware/security-headers.ts';
 import { type Page, PageCache } from '../pages/page-cache.ts';
 import { ownParams, wantsFrames } from '../query-params.ts';
-import { releaseWhenSent, sendBytes } from '../responses/bytes.ts';
+import { sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
 import { CACHE_PRIVATE, HTML, NO_TRANSFORM, NOINDEX } from '../responses/headers.ts';
 import type { Site } from '../site.ts';
-import { sendImage } from './images.ts';
+import type { SendImage } from './images.ts';
 
 /** Short, so that caches which we cannot purge do not hold up an edit or a deletion. */
 const MAX_BROWSER_CACHE_MS = 10 * MINUTE;
@@ -26,8 +28,8 @@ const EXPORT_TYPES = { md: 'text/markdown; charset=utf-8', epub: 'application/ep
 
 type LoadArticle = (requester: Requester) => Promise<ArticleInput | Failure>;
 
-export function articleRoutes(site: Site, runtime: Runtime): Hono<Env> {
-  const { config, articles, shortLinks, exporter, budget, limiters } = runtime;
+export function articleRoutes(site: Site, runtime: Runtime, transfers: Transfers, sendImage: SendImage): Hono<Env> {
+  const { config, articles, shortLinks, exporter, limiters } = runtime;
   const pages = new PageCache(runtime, site.info);
   const requesterOf = (c: Context): Requester => postRequester(clientIdOf(c, config), limiters.client);
 
@@ -47,15 +49,18 @@ export function articleRoutes(site: Site, runtime: Runtime): Hono<Env> {
     if (format !== 'md' && format !== 'epub') return errorPage(c, site, { failure: 'unknown-format' });
     // Exports are not cached, so each counts against the rate limit even if its post is cached.
     const requester = requesterOf(c);
-    const input = (await requester.consume()) ?? (await load(requester));
+    const overLimit = await requester.consume();
+    if (overLimit) return errorPage(c, site, overLimit);
+    const input = await load(requester);
     if (isFailure(input)) return errorPage(c, site, input);
 
     const clientId = clientIdOf(c, config);
-    const reservation = budget.reserve(clientId);
+    const { signal, buffer: turn } = transfers.begin(c, clientId);
+    const refusal = format === 'epub' && hasImages(input) ? await turn.take() : undefined;
+    if (refusal) return errorPage(c, site, refusal);
+
     const job = { format, input, instance: site.publicUrl(c) } as const;
-    const file = await exporter
-      .build(job, imageRequester(clientId, limiters.client), reservation)
-      .finally(() => releaseWhenSent(c, reservation));
+    const file = await exporter.build(job, imageRequester(clientId, limiters.client), signal);
     if (isFailure(file)) return errorPage(c, site, file);
     const headers = { 'content-type': EXPORT_TYPES[format], 'content-disposition': contentDisposition(file.name) };
     return sendBytes(c, file.bytes, { ...headers, ...NOINDEX, ...CACHE_PRIVATE });
@@ -85,7 +90,7 @@ export function articleRoutes(site: Site, runtime: Runtime): Hono<Env> {
       case 'short-link':
         return followShortLink(c, target);
       case 'image':
-        return sendImage(c, target, site, runtime);
+        return sendImage(c, target);
       case 'none':
         return errorPage(c, site, target);
     }

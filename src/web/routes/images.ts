@@ -1,42 +1,64 @@
 import { Hono } from 'hono';
+import type { LargeImage } from '../../images/large-image.ts';
 import type { Runtime } from '../../runtime.ts';
+import type { Requester } from '../../upstream/rate-limiter.ts';
 import { type ImageRef, imageKey, parseImageRoute } from '../../url/image.ts';
-import { isFailure } from '../../util/failure.ts';
-import { detectImageType } from '../../util/image-type.ts';
-import { SMALL_BUFFER_BYTES } from '../../util/memory-budget.ts';
+import { type Failure, isFailure } from '../../util/failure.ts';
 import type { Context, Env } from '../context.ts';
 import { clientIdOf, imageRequester } from '../limits/client.ts';
-import { releaseWhenSent, sendBytes } from '../responses/bytes.ts';
+import type { Transfer, Transfers } from '../limits/transfers.ts';
+import { IMAGE_POLICY } from '../middleware/security-headers.ts';
+import { sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
-import { CACHE_BRIEFLY, CACHE_IMMUTABLE, NOINDEX } from '../responses/headers.ts';
+import { CACHE_BRIEFLY, CACHE_IMMUTABLE, type HeaderFields, NOINDEX } from '../responses/headers.ts';
+import { contentLength, sendStream } from '../responses/stream.ts';
 import type { Site } from '../site.ts';
 
-/** The image proxy. */
-export function imageRoutes(site: Site, runtime: Runtime): Hono<Env> {
+export type SendImage = (c: Context, ref: ImageRef) => Promise<Response>;
+
+export function imageRoutes(sendImage: SendImage): Hono<Env> {
   const handler = (format?: 'webp') => async (c: Context) => {
     const ref = parseImageRoute(c.req.param('width') ?? '', c.req.param('id') ?? '', format);
-    return ref ? sendImage(c, ref, site, runtime) : c.notFound();
+    return ref ? sendImage(c, ref) : c.notFound();
   };
   return new Hono<Env>().get('/_/image/:width/:id', handler()).get('/_/webp/:width/:id', handler('webp'));
 }
 
-export async function sendImage(c: Context, ref: ImageRef, site: Site, runtime: Runtime): Promise<Response> {
-  const { config, images, budget, limiters } = runtime;
-  const clientId = clientIdOf(c, config);
-  const image = await images.read(ref, imageRequester(clientId, limiters.client), budget);
-  if (isFailure(image)) return errorPage(c, site, image);
+/** The image proxy. */
+export function imageSender(site: Site, { config, images, limiters }: Runtime, transfers: Transfers): SendImage {
+  return async (c, ref) => {
+    const clientId = clientIdOf(c, config);
+    const requester = imageRequester(clientId, limiters.client);
+    const image = await images.read(ref, requester);
+    if (isFailure(image)) return errorPage(c, site, image);
 
-  const isSubstitute = imageKey(image.ref) !== imageKey(ref);
-  const headers = {
-    'content-type': `image/${detectImageType(image.bytes)}`,
-    ...NOINDEX,
-    ...(isSubstitute ? CACHE_BRIEFLY : CACHE_IMMUTABLE),
+    const isSubstitute = imageKey(image.ref) !== imageKey(ref);
+    const headers = {
+      'content-type': `image/${image.type}`,
+      'content-security-policy': IMAGE_POLICY,
+      ...NOINDEX,
+      ...(isSubstitute ? CACHE_BRIEFLY : CACHE_IMMUTABLE),
+    };
+    const { content } = image;
+    if (content instanceof Uint8Array) return sendBytes(c, content, headers);
+    if (c.req.method === 'HEAD') {
+      content.close();
+      return c.body(null, 200, { ...headers, ...contentLength(content.size) });
+    }
+    const response = await sendLargeImage(c, content, requester, transfers.begin(c, clientId), headers);
+    return isFailure(response) ? errorPage(c, site, response) : response;
   };
-  if (image.bytes.length <= SMALL_BUFFER_BYTES) return sendBytes(c, image.bytes, headers);
+}
 
-  const reservation = budget.reserve(clientId);
-  const bytes = reservation.share(imageKey(image.ref), image.bytes);
-  if (isFailure(bytes)) return errorPage(c, site, bytes);
-  releaseWhenSent(c, reservation);
-  return sendBytes(c, bytes, headers);
+async function sendLargeImage(
+  c: Context,
+  image: LargeImage,
+  requester: Requester,
+  transfer: Transfer,
+  headers: HeaderFields,
+): Promise<Response | Failure> {
+  const body = await image.open(requester, transfer);
+  if (isFailure(body)) return body;
+  if (body instanceof Uint8Array) return sendBytes(c, body, headers);
+  return sendStream(c, body, { headers, signal: transfer.signal, onCut: (failure) => image.reportCut(failure) });
 }

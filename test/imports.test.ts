@@ -56,5 +56,7 @@ it('the thread that serves readers loads no heavy library', () => {
       loaded.add(name.startsWith('.') ? join(dirname(file), name) : name);
   }
   expect(loaded).toContain('undici');
-  expect([...loaded].filter((name) => /^(?:lowlight|mdast|parse5|csv-parse|fast-xml|franc)/.test(name))).toEqual([]);
+  expect(
+    [...loaded].filter((name) => /^(?:lowlight|mdast|micromark|temml|parse5|csv-parse|fast-xml|franc)/.test(name)),
+  ).toEqual([]);
 });

@@ -1,13 +1,11 @@
 import type { ConversionContext, Parsers } from './context.ts';
 import { codeInlines } from './inlines.ts';
-import { type Block, type Code, codeText } from './nodes.ts';
+import type { Code } from './nodes.ts';
 import type { Paragraph, Run } from './post.ts';
 import { rangesWithin } from './ranges.ts';
 
 /** Medium's guess is right for most blocks of this many lines, and for under half of the shorter ones. */
 const LINES_FOR_A_GUESS = 5;
-/** How many characters of code fit in the text column. */
-const NARROW_LINE = 72;
 
 /** Whether the paragraph is code that has a language, or may be given one. */
 export function mayBeHighlighted(paragraph: Paragraph): boolean {
@@ -30,22 +28,11 @@ export function guessLanguages(runs: Run[], parsers: Parsers): ConversionContext
   return new Map(unlabelled.map(([first], index) => [first, languages[index]]));
 }
 
-export function hasWideCode(block: Block): boolean {
-  if (block.type === 'gist') return block.files.some(({ children }) => children.some(hasWideCode));
-  if (block.type === 'table') return (block.rows[0]?.length ?? 0) > 6;
-  return (
-    block.type === 'code' &&
-    codeText(block)
-      .split('\n')
-      .some((line) => line.replaceAll('\t', '    ').trimEnd().length > NARROW_LINE)
-  );
-}
-
 export function codeBlock(run: Run, { parsers, ownDomain, guessedLanguages }: ConversionContext): Code {
   const [first] = run;
   const lang = statedLanguage(first) ?? guessedLanguages.get(first);
   // The block is highlighted as a whole, since a comment or a string may span its paragraphs.
-  const { tokens } = parsers.highlight(textOf(run), [lang]);
+  const { tokens } = parsers.highlight(textOf(run), lang);
   let end = 0;
   const parts = run.map((paragraph, index) => {
     const separator = separatorBetween(run[index - 1], paragraph);
@@ -61,9 +48,9 @@ function textOf(run: Run): string {
   return run.map((paragraph, index) => separatorBetween(run[index - 1], paragraph) + paragraph.text).join('');
 }
 
-/** Code that has no markups. `languages` are guesses at its language, best first. */
-export function plainCode(text: string, languages: (string | undefined)[], parsers: Parsers): Code {
-  const { lang, tokens } = parsers.highlight(text, languages);
+/** Code that has no markups. */
+export function plainCode(text: string, language: string | undefined, parsers: Parsers): Code {
+  const { lang, tokens } = parsers.highlight(text, language);
   return {
     type: 'code',
     lang,

@@ -17,12 +17,12 @@ export interface ArticleInput {
 
 /** The steps that need large libraries, and that untrusted text can make slow. */
 export interface Parsers {
-  /** `languages` are guesses at the code's language, best first. */
-  highlight(code: string, languages: (string | undefined)[]): { lang?: string; tokens: Range[] };
+  /** `lang` is set if the highlighter knows the language. */
+  highlight(code: string, language: string | undefined): { lang?: string; tokens: Range[] };
   /** For each of a post's code blocks that names no language. */
   guessLanguages(blocks: string[]): (string | undefined)[];
   /** Renders Markdown, a table or a notebook. Undefined for any other format, or if the file does not parse. */
-  renderFile(extension: string, text: string, url: string): Block[] | undefined;
+  renderFile(extension: string, text: string, context: FileContext): Block[] | undefined;
   /** Undefined if the work throws, or if the page's time budget has run out. */
   attempt<T>(work: () => T): T | undefined;
 }
@@ -42,6 +42,19 @@ export interface ConversionContext {
   parsers: Parsers;
   /** By the first paragraph of each code block that names no language. */
   guessedLanguages: Map<Paragraph, string | undefined>;
-  /** Bounds the page's size, since a post may embed one large gist many times. */
-  gistCharactersLeft: number;
+  gistBudget: GistBudget;
+}
+
+/** The bytes of HTML that a page's gists may still take. A post may embed one large gist many times. */
+export interface GistBudget {
+  text: number;
+  pictures: number;
+}
+
+/** What converting one file of a gist needs. */
+export interface FileContext {
+  /** The file on GitHub, for notices to link to. */
+  url: string;
+  parsers: Parsers;
+  budget: GistBudget;
 }

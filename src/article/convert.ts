@@ -5,6 +5,7 @@ import { guessLanguages } from './code.ts';
 import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
 import { normalizeFeedCopy } from './feed-copy.ts';
 import { linkFootnotes } from './footnotes.ts';
+import { dropPicturesPastPageLimit, newGistBudget } from './gist/budget.ts';
 import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
@@ -14,7 +15,6 @@ import { withOwnLinksAsFragments } from './own-links.ts';
 import type { Paragraph, Post } from './post.ts';
 import { minutesToRead } from './words.ts';
 
-const GIST_CHARACTERS_PER_PAGE = 1_000_000;
 const MAX_TAGS = 10;
 /** `paragraph-N` is kept for the footnotes of paragraphs that have no name. */
 const USABLE_NAME = /^(?!paragraph-)[\w.:-]{1,64}$/;
@@ -35,9 +35,10 @@ export function toArticle(input: ArticleInput, parsers: Parsers): Article {
       sections.flatMap(({ runs }) => runs),
       parsers,
     ),
-    gistCharactersLeft: GIST_CHARACTERS_PER_PAGE,
+    gistBudget: newGistBudget(),
   };
   const children = toBlocks(sections, context);
+  if (context.gists.size > 0) dropPicturesPastPageLimit(children);
   const lacksEmbeds = children.some((block) => (block.type === 'embed' || block.type === 'gist') && block.notice);
   const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {

@@ -1,7 +1,7 @@
 import type { ElementContent, RootContent } from 'hast';
 import { all, createLowlight } from 'lowlight';
+import type { TimeBudget } from '../util/time-budget.ts';
 import type { Range } from './ranges.ts';
-import type { TimeBudget } from './time-budget.ts';
 
 /** Longer code would take the whole page's budget, and make a tree many times its size. */
 const MAX_LENGTH = 100_000;
@@ -9,9 +9,9 @@ const MAX_LENGTH = 100_000;
 const highlighter = createLowlight(all);
 const compiled = new Set<string>();
 
-/** The first of these names that the highlighter knows. */
-export function knownLanguage(names: (string | undefined)[]): string | undefined {
-  return names.find((name) => name && highlighter.registered(name))?.toLowerCase();
+/** Undefined if the highlighter does not know the name. */
+export function knownLanguage(name: string | undefined): string | undefined {
+  return name && highlighter.registered(name) ? name.toLowerCase() : undefined;
 }
 
 /** The code's tokens, or none where it has to stay plain. */

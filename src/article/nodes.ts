@@ -42,7 +42,39 @@ export type Inline =
   | { type: 'break' }
   | { type: 'strong' | 'emphasis' | 'delete'; children: Inline[] }
   | ({ type: 'link'; footnote?: Footnote; children: Inline[] } & LinkTarget)
-  | { type: 'token'; scope: string; children: Inline[] };
+  | { type: 'token'; scope: string; children: Inline[] }
+  | { type: 'styled'; tag: 'sub' | 'sup' | 'kbd' | 'mark' | 'u'; children: Inline[] }
+  | Omission
+  | GistPicture
+  | Formula;
+
+/** Stands in for a part of a gist that is not shown. It says why, and links to the gist. */
+export interface Omission {
+  type: 'omission';
+  children: Inline[];
+}
+
+/** A picture that a gist holds itself, such as a notebook's plot. */
+export interface GistPicture {
+  type: 'picture';
+  /** A `data:` URL, or in an export the name of a file. */
+  src: string;
+  alt: string;
+  width: number;
+  height: number;
+}
+
+export interface Formula {
+  type: 'formula';
+  /** As the author typed it, with its dollars. */
+  value: string;
+  tex: string;
+  isDisplay: boolean;
+  /** The content of its <math> element. Absent if the TeX could not be converted. */
+  mathml?: MathNode[];
+}
+
+export type MathNode = string | { tag: string; attributes: Record<string, string>; children: MathNode[] };
 
 /** Marks a link from a footnote's marker to its note, or back. */
 export interface Footnote {
@@ -51,7 +83,8 @@ export interface Footnote {
   sidenote?: Inline[];
 }
 
-export type Block = TextBlock | Heading | Quotation | List | Code | Table | Figure | Embed | Card | Gist | Divider;
+export type Block =
+  TextBlock | Heading | Quotation | List | Code | Table | Figure | Embed | Card | Gist | Details | Divider;
 
 export interface TextBlock {
   type: 'paragraph';
@@ -86,16 +119,29 @@ export interface Code {
   lang?: string;
   /** Long lines wrap, as they did in Medium's old editor. Otherwise they scroll. */
   wraps?: boolean;
+  hasLineNumbers?: boolean;
   /** One part for each of Medium's paragraphs. `separator` is the line breaks before it. */
   parts: { id?: string; separator: string; children: Inline[] }[];
 }
 
 export interface Table {
   type: 'table';
-  /** The first row is the header. */
+  /** All have the same number of cells. */
   rows: Inline[][][];
+  /** How many of the first rows, and of the first columns, are headings. */
+  headRows: number;
+  headColumns: number;
   /** By column. */
-  align?: ('left' | 'right' | 'center' | null)[];
+  align: (Alignment | undefined)[];
+}
+
+export type Alignment = 'left' | 'right' | 'center';
+
+export interface Details {
+  type: 'details';
+  summary: Inline[];
+  isOpen: boolean;
+  children: Block[];
 }
 
 export interface Figure {
@@ -143,6 +189,8 @@ export interface Gist {
   files: GistFile[];
   /** Why all or part of the gist is not shown, and where to see it. */
   notice?: { reason: string; url: string };
+  /** GitHub may give more of it later. */
+  mayImprove: boolean;
   caption: Inline[];
 }
 
@@ -162,6 +210,7 @@ export function plainText(inlines: Inline[]): string {
   let text = '';
   for (const node of inlines) {
     if ('children' in node) text += plainText(node.children);
+    else if (node.type === 'picture') text += node.alt;
     else text += node.type === 'break' ? '\n' : node.value;
   }
   return text;

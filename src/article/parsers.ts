@@ -1,19 +1,19 @@
 // Import this only in worker threads: it loads the highlighter and the Markdown parser.
 
+import { TimeBudget } from '../util/time-budget.ts';
 import { guessCodeLanguages } from './code-language/guess.ts';
-import type { Parsers } from './context.ts';
+import type { FileContext, Parsers } from './context.ts';
+import { csvBlocks } from './gist/csv.ts';
 import { markdownBlocks } from './gist/markdown.ts';
-import { notebookBlocks } from './gist/notebook.ts';
-import { tableBlocks } from './gist/table.ts';
+import { notebookBlocks } from './gist/notebook/cells.ts';
 import { highlightTokens, knownLanguage } from './highlight.ts';
 import type { Block } from './nodes.ts';
-import { TimeBudget } from './time-budget.ts';
 
 const BUDGET_MS = 1500;
 
-const FORMATS = new Map<string, (text: string, parsers: Parsers, url: string) => Block[] | undefined>([
-  ['csv', (text, parsers) => tableBlocks(text, ',', parsers)],
-  ['tsv', (text, parsers) => tableBlocks(text, '\t', parsers)],
+const FORMATS = new Map<string, (text: string, context: FileContext) => Block[] | undefined>([
+  ['csv', (text, { parsers }) => csvBlocks(text, ',', parsers)],
+  ['tsv', (text, { parsers }) => csvBlocks(text, '\t', parsers)],
   ['md', markdownBlocks],
   ['markdown', markdownBlocks],
   ['ipynb', notebookBlocks],
@@ -22,14 +22,13 @@ const FORMATS = new Map<string, (text: string, parsers: Parsers, url: string) =>
 /** Call this once for each article, whose blocks share one time budget. */
 export function createParsers(): Parsers {
   const budget = new TimeBudget(BUDGET_MS);
-  const parsers: Parsers = {
-    highlight(code, languages) {
-      const lang = knownLanguage(languages);
+  return {
+    highlight(code, language) {
+      const lang = knownLanguage(language);
       return { lang, tokens: highlightTokens(code, lang, budget) };
     },
     guessLanguages: (blocks) => budget.attempt(() => guessCodeLanguages(blocks)) ?? [],
-    renderFile: (extension, text, url) => FORMATS.get(extension)?.(text, parsers, url),
+    renderFile: (extension, text, context) => FORMATS.get(extension)?.(text, context),
     attempt: (work) => budget.attempt(work),
   };
-  return parsers;
 }

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, YEAR } from '../util/units.ts';
+import { DAY, HOUR, MEGABYTE, MINUTE, YEAR } from '../util/units.ts';
 import type { Lifetimes } from './policy.ts';
 
 interface Lifetime {
@@ -35,4 +35,12 @@ export type Retention = Required<Lifetime>;
 export function lifetimesOf(namespace: Namespace, retention: Retention): Lifetimes {
   const { ttlMs, staleMs } = { ...retention, ...LIFETIMES[namespace] };
   return { ttlMs, maxAgeMs: ttlMs + staleMs };
+}
+
+/** A larger gist is a notebook with its pictures. */
+const MAX_USUAL_GIST_BYTES = MEGABYTE / 2;
+
+/** Pictures take the room of hundreds of posts. So they are evicted first from the folder, and stay out of Redis. */
+export function holdsPictures(namespace: Namespace, bytes: number): boolean {
+  return namespace === 'image' || (namespace === 'gist' && bytes > MAX_USUAL_GIST_BYTES);
 }

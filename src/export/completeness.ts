@@ -1,13 +1,14 @@
 // What a saved file lacks. Its `lacks` field records this, so that a later `save --skip-existing` can complete it.
 import type { ArticleInput } from '../article/context.ts';
-import { gistKey, gistsIn, isTemporarilyIncomplete } from '../article/gist/results.ts';
+import { isShownWhole } from '../article/gist/omission.ts';
 import type { Article } from '../article/nodes.ts';
 import type { Post } from '../article/post.ts';
 import { isEmpty } from '../posts/rank.ts';
 
 /** From least to most. An excerpt is any text that was cut short for a temporary reason. A preview is the paywall's. */
 const TEXT_LEVELS = ['excerpt', 'preview', 'whole'] as const;
-const COUNTS = ['images', 'gists', 'embeds', 'unobtainable'] as const;
+const ABSENT = ['images', 'gists', 'embeds', 'unobtainable'] as const;
+const COUNTS = [...ABSENT, 'shortened'] as const;
 
 export interface MissingParts extends Record<(typeof COUNTS)[number], number> {
   text: (typeof TEXT_LEVELS)[number];
@@ -19,20 +20,23 @@ export interface MissingImages {
   permanent: number;
 }
 
-/** `images`, `gists` and `embeds` are missing temporarily. `unobtainable` counts those that are gone for good. */
+/**
+ * `images`, `gists` and `embeds` are missing temporarily. `unobtainable` counts those that are missing for good, and
+ * `shortened` the gists that are shown with some part left out.
+ */
 export function missingPartsOf(article: Article, input: ArticleInput, images: MissingImages): MissingParts {
-  const gists = gistsIn(input.post).flatMap((ref) => input.gists?.get(gistKey(ref)) ?? []);
-  const goneGists = gists.filter(
-    ({ status }) => status === 'missing' || status === 'file-missing' || status === 'blocked',
-  );
+  const cutGists = article.children.filter((block) => block.type === 'gist').filter((gist) => !isShownWhole(gist));
+  const finalGists = cutGists.filter(({ mayImprove }) => !mayImprove);
+  const absentGists = finalGists.filter(({ files }) => files.length === 0).length;
   const unknownEmbeds = article.children.filter((block) => block.type === 'embed' && block.notice).length;
   const pendingEmbeds = input.hasPendingEmbeds ? unknownEmbeds : 0;
   return {
     text: textLevelOf(input.post),
     images: images.temporary,
-    gists: gists.filter(isTemporarilyIncomplete).length,
+    gists: cutGists.length - finalGists.length,
     embeds: pendingEmbeds,
-    unobtainable: images.permanent + goneGists.length + unknownEmbeds - pendingEmbeds,
+    unobtainable: images.permanent + absentGists + unknownEmbeds - pendingEmbeds,
+    shortened: finalGists.length - absentGists,
   };
 }
 
@@ -57,6 +61,7 @@ export function parseMissingParts(record: string): MissingParts {
     gists: count('gists'),
     embeds: count('embeds'),
     unobtainable: count('unobtainable'),
+    shortened: count('shortened'),
   };
 }
 
@@ -67,6 +72,7 @@ export function mayImprove({ text, images, gists, embeds }: MissingParts, hasFri
 
 export function isBetter(missing: MissingParts, other: MissingParts): boolean {
   if (missing.text !== other.text) return TEXT_LEVELS.indexOf(missing.text) > TEXT_LEVELS.indexOf(other.text);
-  const total = (each: MissingParts): number => COUNTS.reduce((sum, name) => sum + each[name], 0);
+  // A gist that is shortened is better than one that is absent.
+  const total = (each: MissingParts): number => ABSENT.reduce((sum, name) => sum + each[name], 0);
   return total(missing) < total(other);
 }

@@ -21,19 +21,24 @@ function safeEmphasis(node: EmphasisNode, previous: Neighbour, next: Neighbour):
   const children = copies.filter((child) => child.type !== 'text' || child.value !== '');
   if (children.length === 0) return [...leading, ...trailing];
 
+  const emphasis = canUseAsterisks(leading[0] ?? previous, children, trailing[0] ?? next)
+    ? [{ ...node, children: withSafeEmphasis(children, node) }]
+    : asHtml(node.type === 'strong' ? 'strong' : 'em', withSafeEmphasis(children));
+  return [...leading, ...emphasis, ...trailing];
+}
+
+function canUseAsterisks(previous: Neighbour, children: PhrasingContent[], next: Neighbour): boolean {
   const first = children[0];
   const last = children.at(-1);
-  const opensInWord = endsWithLetter(previous) && leading.length === 0;
-  const closesInWord = startsWithLetter(next) && trailing.length === 0;
-  const hasUnsafeEdge = (opensInWord && !startsWithLetter(first)) || (closesInWord && !endsWithLetter(last));
-  // Next to other emphasis the serializer may use underscores, which do not work inside a word.
-  const mayGetUnderscores = (opensInWord || closesInWord) && [previous, next, first, last].some(isEmphasis);
-  const hasBreakAtEdge = first?.type === 'break' || last?.type === 'break';
+  if (first?.type === 'break' || last?.type === 'break') return false;
 
-  if (hasUnsafeEdge || mayGetUnderscores || hasBreakAtEdge) {
-    return [...leading, ...asHtml(node.type, withSafeEmphasis(children)), ...trailing];
-  }
-  return [...leading, { ...node, children: withSafeEmphasis(children, node) }, ...trailing];
+  const opensInWord = endsWithLetter(previous);
+  const closesInWord = startsWithLetter(next);
+  if (opensInWord && !startsWithLetter(first)) return false;
+  if (closesInWord && !endsWithLetter(last)) return false;
+  // Next to other emphasis the serializer may use underscores, which do not work inside a word.
+  const touchesEmphasis = [previous, next, first, last].some(isEmphasis);
+  return !(touchesEmphasis && (opensInWord || closesInWord));
 }
 
 function isEmphasis(node: Neighbour): node is EmphasisNode {
@@ -75,7 +80,6 @@ function textNodes(value: string): PhrasingContent[] {
   return value ? [{ type: 'text', value }] : [];
 }
 
-function asHtml(type: EmphasisNode['type'], children: PhrasingContent[]): PhrasingContent[] {
-  const tag = type === 'strong' ? 'strong' : 'em';
+export function asHtml(tag: string, children: PhrasingContent[]): PhrasingContent[] {
   return [{ type: 'html', value: `<${tag}>` }, ...children, { type: 'html', value: `</${tag}>` }];
 }

@@ -1,8 +1,10 @@
 // The XML files that describe an EPUB to an e-reader.
+
 import { hash } from 'node:crypto';
 import { html } from 'hono/html';
 import { bookContentsOf, type ContentsEntry } from '../article/contents.ts';
 import type { Article } from '../article/nodes.ts';
+import { hasMathml } from '../article/tree.ts';
 
 type Markup = ReturnType<typeof html>;
 
@@ -17,7 +19,8 @@ export const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 /** `images` are file names. The first is the cover. */
 export function packageDocument(article: Article, images: string[], lacks: string[]): string {
   const { author, publication, publishedAt, url, language, direction } = article;
-  const [title, description] = [article.title.text, article.description.trim()];
+  const title = article.title.text;
+  const description = article.description.trim();
   const timestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
   return html`<?xml version="1.0" encoding="UTF-8"?>
 <package xmlns="http://www.idpf.org/2007/opf" version="3.0" unique-identifier="id" xml:lang="${language}" dir="${direction}">
@@ -32,11 +35,11 @@ export function packageDocument(article: Article, images: string[], lacks: strin
     ${url && html`<dc:source>${url}</dc:source>`}
     <meta property="dcterms:modified">${timestamp(Date.now())}</meta>
     <meta name="cover" content="${images[0]}"/>
-  <meta name="offprint:lacks" content="${lacks.join(' ')}"/>
-    ${accessibilityMetadata(images[0] !== GENERATED_COVER)}
+    <meta name="offprint:lacks" content="${lacks.join(' ')}"/>
+    ${accessibilityMetadata(images.some((name) => name !== GENERATED_COVER))}
   </metadata>
   <manifest>
-    <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"/>
+    <item id="article" href="${CHAPTER}" media-type="application/xhtml+xml"${hasMathml(article) && html` properties="mathml"`}/>
     <item id="navigation" href="navigation.xhtml" media-type="application/xhtml+xml" properties="nav"/>
     <item id="ncx" href="toc.ncx" media-type="application/x-dtbncx+xml"/>
     <item id="style" href="style.css" media-type="text/css"/>

@@ -12,19 +12,27 @@ import { savedFileContext } from './links.ts';
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
+interface BookImages {
+  sources: ImageSources;
+  /** Their file names. */
+  gistPictures: string[];
+}
+
 /** Every file of the EPUB except its images, which the caller adds under `book/`. */
-export async function toEpub(original: Article, sources: ImageSources, post: Post, lacks: string[]): Promise<Zippable> {
+export async function toEpub(original: Article, images: BookImages, post: Post, lacks: string[]): Promise<Zippable> {
+  const { sources, gistPictures } = images;
   const article = { ...original, language: await bookLanguage(original, post) };
   const saved = savedFileContext(article, sources);
   const context: RenderContext = { ...saved, isEpub: true, href: (link) => strictUrl(saved.href(link)) };
-  const hasImages = sources.size > 0;
+  const needsCover = sources.size === 0;
+  const imageNames = [...(needsCover ? [GENERATED_COVER] : sources.values()), ...gistPictures];
   return {
     // E-readers recognise an EPUB by this entry, which must come first and be uncompressed.
     mimetype: [Buffer.from('application/epub+zip'), { level: 0 }],
     'META-INF/container.xml': xml(CONTAINER),
-    'book/package.opf': xml(packageDocument(article, hasImages ? [...sources.values()] : [GENERATED_COVER], lacks)),
+    'book/package.opf': xml(packageDocument(article, imageNames, lacks)),
     'book/toc.ncx': xml(ncx(article)),
-    ...(!hasImages && { [`book/${GENERATED_COVER}`]: xml(generatedCover(article)) }),
+    ...(needsCover && { [`book/${GENERATED_COVER}`]: xml(generatedCover(article)) }),
     [`book/${CHAPTER}`]: xml(renderToString(<Chapter node={article} context={context} />)),
     'book/navigation.xhtml': xml(renderToString(<Navigation article={article} chapter={CHAPTER} />)),
     'book/style.css': readPublicFile('styles/epub.css'),

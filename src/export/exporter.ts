@@ -59,9 +59,10 @@ export class Exporter {
     );
     if (isFailure(rendered)) return rendered;
 
-    const { content, ...info } = rendered;
-    const bytes = content instanceof Uint8Array ? content : zipBook(content, files);
-    return { ...info, bytes, bundleImages: format === 'bundle' ? files : undefined };
+    const { content, gistPictures, ...info } = rendered;
+    const images = [...files, ...gistPictures];
+    const bytes = content instanceof Uint8Array ? content : zipBook(content, images);
+    return { ...info, bytes, bundleImages: format === 'bundle' ? images : undefined };
   }
 
   /** Plain Markdown links to its images, HTML inlines them, and the other formats hold them as files. */

@@ -4,12 +4,13 @@ import { gfmToMarkdown } from 'mdast-util-gfm';
 import { type Options, toMarkdown as serialize, type Unsafe } from 'mdast-util-to-markdown';
 import type { Article, Block, Code, Image, Inline, List, Table } from '../article/nodes.ts';
 import { codeText, oneLine } from '../article/nodes.ts';
+import { visit } from '../article/tree.ts';
 import { DEFAULT_WIDTH, mediumImageUrl } from '../url/image.ts';
 import type { LinkTarget } from '../url/link.ts';
 import { frontMatter } from './front-matter.ts';
 import type { ImageSources } from './images.ts';
 import { createLinkRewriter } from './links.ts';
-import { toPhrasing } from './phrasing.ts';
+import { type PhrasingContext, toPhrasing } from './phrasing.ts';
 
 /** Other programs read these as a formula, a tag, a template, a highlight or a comment, so they are escaped. */
 const NOT_PROSE: Unsafe[] = [
@@ -30,8 +31,7 @@ const STYLE: Options = {
   })),
 };
 
-interface MarkdownContext {
-  link: (url: string) => string;
+interface MarkdownContext extends PhrasingContext {
   imageUrl: (id: string) => string;
 }
 
@@ -60,11 +60,14 @@ export function toMarkdown(article: Article, sources: ImageSources, lacks: strin
 /** Markdown has no ids, but GitHub, Hugo and pandoc derive the same anchor from a heading's text. */
 function headingAnchors(body: Block[]): Map<string, string> {
   const slugger = new GithubSlugger();
-  const headings = body
-    .flatMap((node) => (node.type === 'gist' ? node.files.flatMap(({ children }) => children) : node))
-    .filter((node) => node.type === 'heading');
-  const anchors = headings.map(({ id, children }) => ({ id, slug: slugger.slug(oneLine(children)) }));
-  return new Map(anchors.flatMap(({ id, slug }) => (id && slug ? [[id, slug]] : [])));
+  const anchors = new Map<string, string>();
+  // A gist's headings have no id, but they take their anchors too.
+  visit(body, (node) => {
+    if (node.type !== 'heading') return;
+    const slug = slugger.slug(oneLine(node.children));
+    if (node.id && slug) anchors.set(node.id, slug);
+  });
+  return anchors;
 }
 
 function blocks(nodes: Block[], context: MarkdownContext): BlockContent[] {
@@ -73,7 +76,7 @@ function blocks(nodes: Block[], context: MarkdownContext): BlockContent[] {
 
 function block(node: Block, context: MarkdownContext): BlockContent[] {
   const paragraph = (inlines: Inline[]): Paragraph[] => {
-    const children = toPhrasing(inlines, context.link);
+    const children = toPhrasing(inlines, context);
     return children.length > 0 ? [{ type: 'paragraph', children }] : [];
   };
   const notice = (reason: string, url: string): Paragraph[] =>
@@ -83,7 +86,7 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
     case 'paragraph':
       return paragraph(node.children);
     case 'heading':
-      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, context.link) }];
+      return [{ type: 'heading', depth: node.depth, children: toPhrasing(node.children, context) }];
     case 'thematicBreak':
       return [{ type: 'thematicBreak' }];
     case 'blockquote':
@@ -94,6 +97,8 @@ function block(node: Block, context: MarkdownContext): BlockContent[] {
       return [list(node, context)];
     case 'table':
       return [table(node, context)];
+    case 'details':
+      return [...paragraph([{ type: 'strong', children: node.summary }]), ...blocks(node.children, context)];
     case 'figure':
       return [
         ...node.images.map((each): Paragraph => ({ type: 'paragraph', children: [image(each, context)] })),
@@ -125,9 +130,18 @@ function list({ ordered, start, children }: List, context: MarkdownContext): Blo
   return { type: 'list', ordered, start, spread: false, children: children.map((each) => item(each.children)) };
 }
 
-function table({ align, rows }: Table, { link }: MarkdownContext): BlockContent {
-  const cell = (inlines: Inline[]): TableCell => ({ type: 'tableCell', children: toPhrasing(inlines, link) });
-  return { type: 'table', align, children: rows.map((row) => ({ type: 'tableRow', children: row.map(cell) })) };
+function table({ align, rows, headRows }: Table, { link }: MarkdownContext): BlockContent {
+  const cell = (inlines: Inline[]): TableCell => ({
+    type: 'tableCell',
+    children: toPhrasing(inlines, { link, isInTable: true }),
+  });
+  // A Markdown table always has one row of headings.
+  const allRows = headRows > 0 ? rows : [align.map(() => []), ...rows];
+  return {
+    type: 'table',
+    align: align.map((each) => each ?? null),
+    children: allRows.map((row) => ({ type: 'tableRow', children: row.map(cell) })),
+  };
 }
 
 /** A code block cannot hold a link, so its links follow it. */

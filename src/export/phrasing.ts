@@ -1,17 +1,21 @@
 import type { PhrasingContent } from 'mdast';
 import type { Inline } from '../article/nodes.ts';
-import { withSafeEmphasis } from './emphasis.ts';
+import { asHtml, withSafeEmphasis } from './emphasis.ts';
+import { formulaToMarkdown } from './formula.ts';
 
-type Link = (url: string) => string;
-
-/** A block's inlines as mdast. Markdown has no way to start or end a block with a space or a break. */
-export function toPhrasing(nodes: Inline[], link: Link): PhrasingContent[] {
-  return withSafeEmphasis(trimmed(convert(nodes, link)).inner);
+export interface PhrasingContext {
+  link: (url: string) => string;
+  isInTable?: boolean;
 }
 
-function convert(nodes: Inline[], link: Link): PhrasingContent[] {
+/** A block's inlines as mdast. Markdown has no way to start or end a block with a space or a break. */
+export function toPhrasing(nodes: Inline[], context: PhrasingContext): PhrasingContent[] {
+  return withSafeEmphasis(trimmed(convert(nodes, context)).inner);
+}
+
+function convert(nodes: Inline[], context: PhrasingContext): PhrasingContent[] {
   const result: PhrasingContent[] = [];
-  for (const node of nodes.flatMap((each) => convertOne(each, link))) {
+  for (const node of nodes.flatMap((each) => convertOne(each, context))) {
     // Neighbours are joined, so that escaping sees a whole run of text.
     const last = result.at(-1);
     if (last?.type === 'text' && node.type === 'text') last.value += node.value;
@@ -20,12 +24,16 @@ function convert(nodes: Inline[], link: Link): PhrasingContent[] {
   return result;
 }
 
-function convertOne(node: Inline, link: Link): PhrasingContent[] {
+function convertOne(node: Inline, context: PhrasingContext): PhrasingContent[] {
+  if (node.type === 'formula') return [formulaToMarkdown(node, context.isInTable ?? false)];
+  if (node.type === 'picture') return [{ type: 'image', url: node.src, alt: node.alt }];
   if (!('children' in node)) return [{ ...node }];
-  const children = convert(node.children, link);
+  const children = convert(node.children, context);
+  if (node.type === 'token' || node.type === 'omission') return children;
+  if (node.type === 'styled') return asHtml(node.tag, children);
   // A Markdown paragraph has no anchor, so a footnote's marker stays plain text.
-  if (node.type === 'token' || (node.type === 'link' && node.footnote)) return children;
-  if (node.type === 'link') return [{ type: 'link', url: link(node.url), children }];
+  if (node.type === 'link' && node.footnote) return children;
+  if (node.type === 'link') return [{ type: 'link', url: context.link(node.url), children }];
 
   // Emphasis cannot open before a space or close after one, and a space looks the same outside it.
   const { before, inner, after } = trimmed(children);
@@ -39,9 +47,12 @@ function trimmed(nodes: PhrasingContent[]): Record<'before' | 'inner' | 'after',
   const start = nodes.findIndex(isVisible);
   if (start < 0) return { before: nodes, inner: [], after: [] };
   const end = nodes.findLastIndex(isVisible) + 1;
-  const [before, inner, after] = [nodes.slice(0, start), nodes.slice(start, end), nodes.slice(end)];
+  const before = nodes.slice(0, start);
+  const inner = nodes.slice(start, end);
+  const after = nodes.slice(end);
 
-  const [first, last] = [inner[0], inner.at(-1)];
+  const first = inner[0];
+  const last = inner.at(-1);
   if (first?.type === 'text' && /^\s/.test(first.value)) {
     before.push({ type: 'text', value: ' ' });
     first.value = first.value.trimStart();

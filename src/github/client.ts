@@ -7,8 +7,12 @@ import type { Upstream } from '../upstream/upstream.ts';
 import { type GistRef, gistVersion } from '../url/gist.ts';
 import { percentEncode } from '../url/parts.ts';
 import { type Failure, isFailure } from '../util/failure.ts';
-import { HOUR } from '../util/units.ts';
+import { HOUR, MEGABYTE } from '../util/units.ts';
+import { hasEmptiedPictures } from './notebook-pictures.ts';
 import { detectRateLimit, isBlocked, parseGist, quotaResetAt, refusesToken, shownText } from './response.ts';
+
+/** The raw host serves no larger file. */
+const MAX_RAW_BYTES = 10 * MEGABYTE;
 
 /** A gist as it is cached, with the ETag to revalidate it by. */
 export interface FetchedGist {
@@ -37,9 +41,12 @@ export class GitHub {
     namespace: 'gist',
     key: gistVersion,
     rankOf: rankOfGist,
+    maxTtlOf: maxTtlOfGist,
     service: 'github-api',
     fetch: async (ref, cached) => {
-      const response = await this.#requestApi(ref, cached?.etag);
+      // With the ETag, GitHub would only say that the copy without pictures is current.
+      const etag = cached && !hasEmptiedPictures(cached.gist) ? cached.etag : undefined;
+      const response = await this.#requestApi(ref, etag);
       return isFailure(response) ? orTooLarge(response) : this.#interpret(response, cached);
     },
   };
@@ -49,11 +56,13 @@ export class GitHub {
     namespace: 'gist',
     key: gistKey,
     rankOf: rankOfGist,
+    maxTtlOf: maxTtlOfGist,
     service: 'github-raw',
     fetch: async ({ user, id, revision, file = '' }) => {
       const path = [...(user ? [user, id, 'raw'] : ['raw', id]), ...(revision ? [revision] : []), percentEncode(file)];
       const response = await this.upstream.options.http.read({
         url: `${this.config.GITHUB_RAW_URL}/${path.join('/')}`,
+        maxBytes: MAX_RAW_BYTES,
       });
       return isFailure(response) ? orTooLarge(response) : rawFileIn(response, file);
     },
@@ -77,7 +86,8 @@ export class GitHub {
   }
 
   #interpret(response: HttpResponse, cached: FetchedGist | undefined): FetchedGist | Failure {
-    const [remaining, limit] = [header(response, 'x-ratelimit-remaining'), header(response, 'x-ratelimit-limit')];
+    const remaining = header(response, 'x-ratelimit-remaining');
+    const limit = header(response, 'x-ratelimit-limit');
     if (remaining && limit) this.quota = { remaining: Number(remaining), limit: Number(limit) };
     const blocked = isBlocked(response);
     const refusal = blocked ? undefined : detectRateLimit(response);
@@ -97,6 +107,10 @@ export class GitHub {
 function rankOfGist({ gist }: FetchedGist): number {
   const showsNothing = gist.status === 'too-large' || (gist.status === 'found' && gist.files.length === 0);
   return showsNothing ? EMPTY_RANK : TOP_RANK;
+}
+
+function maxTtlOfGist({ gist }: FetchedGist): number {
+  return hasEmptiedPictures(gist) ? 0 : Infinity;
 }
 
 function rawFileIn(response: HttpResponse, name: string): FetchedGist | Failure {

@@ -1,26 +1,27 @@
 import {
+  type FoundGist,
   type GistResult,
   type GistResults,
   gistKey,
   isTemporarilyIncomplete,
   needsRawFile,
+  type SourceFile,
 } from '../article/gist/results.ts';
 import { BatchReader } from '../upstream/batch-reader.ts';
 import type { CachedResource } from '../upstream/cached-resource.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { type GistRef, gistVersion, possibleFileNames, selectFiles } from '../url/gist.ts';
 import { isFailure } from '../util/failure.ts';
+import { GistAllowance } from './allowance.ts';
 import type { FetchedGist } from './client.ts';
+import { hasEmptiedPictures } from './notebook-pictures.ts';
 
 const MAX_GISTS = 100;
 const MAX_RAW_FILES = 5;
 const CONCURRENCY = 6;
-/** For all of one post's gists, which are in memory together until the page is rendered. */
-const MAX_CHARACTERS = 8_000_000;
 
 /** One post's references to one gist. Each may name another file. */
 type GistGroup = [GistRef, ...GistRef[]];
-type FoundGist = Extract<GistResult, { status: 'found' }>;
 
 export class Gists {
   constructor(
@@ -32,11 +33,10 @@ export class Gists {
   async load(refs: GistRef[], waitMs: number): Promise<GistResults> {
     const batch = new BatchReader(CONCURRENCY, waitMs, INTERNAL_REQUESTER);
     const results = new Map<string, GistResult>();
-    let charactersLeft = MAX_CHARACTERS;
+    const allowance = new GistAllowance();
     const keep = (sharing: GistRef[], gist: GistResult): void => {
-      const fits = sizeOf(gist) <= charactersLeft;
-      if (fits) charactersLeft -= sizeOf(gist);
-      for (const ref of sharing) results.set(gistKey(ref), fits ? gist : { status: 'too-large' });
+      const admitted = gist.status === 'found' ? allowance.admit(withShownFiles(gist, sharing)) : gist;
+      for (const ref of sharing) results.set(gistKey(ref), admitted);
     };
 
     const loadGroup = async (group: GistGroup): Promise<void> => {
@@ -67,7 +67,7 @@ export class Gists {
 
   /** Gets the files that the API has truncated from the raw host. */
   async #completeTruncatedFiles(gist: FoundGist, group: GistGroup, batch: BatchReader): Promise<FoundGist> {
-    const shown = [...new Set(group.flatMap((ref) => selectFiles(ref, gist.files)))];
+    const shown = shownFiles(gist, group);
     const truncated = shown.filter((file) => needsRawFile(file) && isSafeFileName(file.name)).slice(0, MAX_RAW_FILES);
     const rawFiles = await Promise.all(truncated.map(({ name }) => batch.read(this.raw, { ...group[0], file: name })));
     const files = gist.files.map((file) => {
@@ -78,8 +78,15 @@ export class Gists {
   }
 }
 
-function sizeOf(gist: GistResult): number {
-  return gist.status === 'found' ? gist.files.reduce((sum, { text = '' }) => sum + text.length, 0) : 0;
+function shownFiles({ files }: FoundGist, refs: GistRef[]): SourceFile[] {
+  const shown = new Set(refs.flatMap((ref) => selectFiles(ref, files)));
+  return files.filter((file) => shown.has(file));
+}
+
+/** A notebook without its pictures is incomplete, since it gets them once GitHub responds. */
+function withShownFiles(gist: FoundGist, refs: GistRef[]): FoundGist {
+  const shown = { ...gist, files: shownFiles(gist, refs) };
+  return { ...shown, isIncomplete: gist.isIncomplete || hasEmptiedPictures(shown) };
 }
 
 /** The name goes into a URL path, where a name of only dots would climb out of the gist. */

@@ -1,9 +1,16 @@
 import * as v from 'valibot';
-import { type GistResult, isNotebook, MAX_FILE_CHARACTERS, type SourceFile } from '../article/gist/results.ts';
+import {
+  type GistResult,
+  isNotebook,
+  MAX_FILE_CHARACTERS,
+  MAX_PICTURE_CHARACTERS,
+  type SourceFile,
+} from '../article/gist/results.ts';
 import { clampRetryAt, type HttpResponse, header, parseRetryAfter, type ResponseHead } from '../upstream/response.ts';
 import type { Failure } from '../util/failure.ts';
 import { flag, maybe, text } from '../util/lenient.ts';
 import { SECOND } from '../util/units.ts';
+import { limitPictures, padEmptyPictures } from './notebook-pictures.ts';
 
 const MAX_FILES = 100;
 
@@ -46,8 +53,8 @@ export function shownText(name: string, content: string): string | undefined {
     .toWellFormed()
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
-  // A notebook parses only when it is whole. Most of its size is its images, which are not shown.
-  if (isNotebook(name)) return text.replace(/("image\/(?:png|jpeg|gif)": *")[^"]*/g, '$1');
+  // A notebook parses only when it is whole.
+  if (isNotebook(name)) return limitPictures(padEmptyPictures(text), MAX_PICTURE_CHARACTERS).json;
   // The extra character tells the page that the file goes on.
   return text.slice(0, MAX_FILE_CHARACTERS + 1);
 }
@@ -55,10 +62,12 @@ export function shownText(name: string, content: string): string | undefined {
 function toFile({ filename, type, language, content, encoding, truncated }: v.InferOutput<typeof File>): SourceFile {
   const isBinary = /^(?:image\/(?!svg)|audio\/|font\/|application\/(?:pdf|zip|gzip))/.test(type) && !language;
   const decoded = encoding === 'base64' ? Buffer.from(content ?? '', 'base64').toString() : (content ?? '');
+  // The start of a notebook is of no use, and the whole comes from the raw host.
+  const usable = truncated && isNotebook(filename) ? '' : decoded;
   return {
     name: filename || 'Untitled',
     language: language || undefined,
-    text: isBinary ? undefined : shownText(filename, decoded),
+    text: isBinary ? undefined : shownText(filename, usable),
     isTruncated: truncated,
   };
 }

@@ -53,6 +53,7 @@ function missingPartsInOlderFile(text: string, format: Format): MissingParts {
     gists: count(/This instance is rate-limited by GitHub|GitHub did not deliver this gist/g),
     embeds: count(/Medium has not said what this embed is/g),
     unobtainable: count(/This gist has been deleted|Gist file missing|GitHub has blocked this gist/g),
+    shortened: 0,
   };
 }
 

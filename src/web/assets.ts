@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { constants } from 'node:zlib';
-import { stylesheet } from '../export/stylesheet.ts';
 import { readPublicFile } from '../util/package.ts';
+import { stylesheet } from '../util/stylesheet.ts';
 import type { Context } from './context.ts';
 import { sendBytes } from './responses/bytes.ts';
 import { CACHE_IMMUTABLE } from './responses/headers.ts';

@@ -39,7 +39,7 @@ it.each([
 ])('%s is told from %j', (language, text) => expect(guessCodeLanguages([text])).toEqual([language]));
 
 it('the highlighter knows every language in the table', () => {
-  expect(SIGNATURES.filter(({ language }) => language && !knownLanguage([language]))).toEqual([]);
+  expect(SIGNATURES.filter(({ language }) => language && !knownLanguage(language))).toEqual([]);
 });
 
 describe("beside a post's Python", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { contentsOf, needsContents } from '../../src/article/contents.ts';
 import { codeText, plainText } from '../../src/article/nodes.ts';
-import { TimeBudget } from '../../src/article/time-budget.ts';
+import { TimeBudget } from '../../src/util/time-budget.ts';
 import { articleOf, code, film, framed, markup, picture, typed } from '../support/posts.ts';
 
 const bodyOf = (paragraphs, fields) => articleOf(['Opening.', ...paragraphs], fields).children.slice(1);

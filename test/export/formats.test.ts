@@ -134,7 +134,7 @@ describe('Markdown', () => {
     medium.gists.set('1', { 'a.py': 'def f():\n    pass', 'b.csv': 'x,y\n1,a|b' });
     const { text } = await get(`/${medium.add([framed('https://gist.github.com/1'), picture('1*a.png')])}?format=md`);
     expect(text).toContain('```py\ndef f():\n    pass\n```');
-    expect(text).toContain('| x | y |\n| - | - |\n| 1 | a\\|b |');
+    expect(text).toContain('| x | y |\n| -: | - |\n| 1 | a\\|b |');
     expect(text).toContain('![A picture](https://miro.medium.com/v2/resize:fit:1400/1*a.png)');
     expect((await get('/example?format=md')).text).toContain(`(${origin}/_/image/1400/example-sheet.png)`);
   });

@@ -1,12 +1,23 @@
 import { start } from './instance.ts';
+import { codeCell, display, notebook, plot, textCell } from './notebooks.ts';
 import { film, framed, markup, picture, typed } from './posts.ts';
 import { page } from './stand-in.ts';
+
+const NOTEBOOK = notebook(
+  textCell(String.raw`<details>$\boxed{\hat{x}} < \sqrt{2}$</details>`),
+  textCell(String.raw`\begin{align} a &= \begin{bmatrix} 1 \\ 2 \end{bmatrix} \end{align}`),
+  codeCell(plot(), display({ 'text/html': '<table><tr><td colspan=2>a<tr><td>1<td>2</table>' })),
+);
 
 /** The EPUB of a post with everything that XML, or an e-reader, finds hard. */
 export async function awkwardBook() {
   const instance = await start();
   instance.medium.override.image = ({ id }) => (id === 'gone' ? page(404, '') : undefined);
-  instance.medium.gists.set('1', { 'a.md': '# x\n\n- [ ] a\n\n3. b\n\nx | y\n-|-', 'b.txt': '\x1b[0m' });
+  instance.medium.gists.set('1', {
+    'a.md': '# x\n\n- [ ] a\n\n3. b\n\nx | y\n-|-',
+    'b.txt': '\x1b[0m',
+    'c.ipynb': NOTEBOOK,
+  });
   const links = ['#n0', '#nowhere', '#', 'https://example.org/a|b^[c]?d={e}%zz#f#g', 'mailto:a b@example.org'];
   const id = instance.medium.add(
     [

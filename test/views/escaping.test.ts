@@ -91,7 +91,9 @@ it('no JSON in place of a post throws, or puts markup into a page', async () => 
       expectInert(html);
       expect(html).not.toMatch(/NaN|undefined|\[object /);
       expect(toMarkdown(article, new Map(), [], false)).toMatch(/^---\ntitle: ".*"\n/);
-      expect(await toEpub(article, new Map(), checked, [])).toHaveProperty(['book/article.xhtml']);
+      expect(await toEpub(article, { sources: new Map(), gistPictures: [] }, checked, [])).toHaveProperty([
+        'book/article.xhtml',
+      ]);
     }),
   );
 });

@@ -18,8 +18,10 @@ it.each(['/', '/faq', '/example', '/tag/x', '/_/image/700/1*a.png', '/example?fo
     const { headers } = await (await start()).get(path);
     const policy = headers['content-security-policy'];
     const isImage = headers['content-type'] === 'image/png';
-    const withoutViewerStyles = isImage ? policy.replace("; style-src 'unsafe-inline'", '') : policy;
-    expect(withoutViewerStyles).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
+    const withoutInlineSources = isImage
+      ? policy.replace("; style-src 'unsafe-inline'", '')
+      : policy.replace(' data:', '');
+    expect(withoutInlineSources).toMatch(/^default-src 'none'(; [a-z-]+ '(self|none)')+$/);
     expect(headers).toMatchObject({
       'referrer-policy': 'no-referrer',
       'x-content-type-options': 'nosniff',

@@ -1,5 +1,5 @@
 import type { Child, FC, PropsWithChildren } from 'hono/jsx';
-import { hasWideCode } from '../../src/article/code.ts';
+import { isWiderThanColumn } from '../../src/article/margin.ts';
 import type { Article, TextBlock } from '../../src/article/nodes.ts';
 import type { Credit } from '../../src/article/post.ts';
 import { blocks } from './blocks.tsx';
@@ -16,7 +16,7 @@ export const ArticleView: FC<Props> = ({ node: article, context: outerContext, c
   const context = { ...outerContext, postDirection: article.direction, direction: article.direction };
   const original = article.url && context.href({ url: article.url });
   return (
-    <article class={article.children.some(hasWideCode) ? 'wide-code' : undefined}>
+    <article class={article.children.some(isWiderThanColumn) ? 'wide-code' : undefined}>
       <header>
         {line(article.kicker, 'kicker', context)}
         <h1

@@ -1,12 +1,23 @@
 import type { Child, FC } from 'hono/jsx';
 import type { Direction } from '../../src/article/direction.ts';
-import type { Block, Code, Gist, Heading, Inline, List, Quotation, Table, TextBlock } from '../../src/article/nodes.ts';
+import {
+  type Block,
+  type Code,
+  codeText,
+  type Details,
+  type Gist,
+  type Heading,
+  type List,
+  type Quotation,
+  type TextBlock,
+} from '../../src/article/nodes.ts';
 import { HeadingAnchor } from './contents.tsx';
 import type { RenderContext, ViewProps } from './context.ts';
 import { CardView, EmbedView } from './embeds.tsx';
 import { ENGLISH } from './english.ts';
 import { Caption, FigureView } from './figure.tsx';
 import { dir, footnoteRole, inlines } from './inlines.tsx';
+import { TableView } from './table.tsx';
 
 const HEADING_TAGS = { 1: 'h1', 2: 'h2', 3: 'h3', 4: 'h4', 5: 'h5', 6: 'h6' } as const;
 
@@ -30,6 +41,8 @@ function block(node: Block, context: RenderContext): Child {
       return <CodeView node={node} context={context} />;
     case 'table':
       return <TableView node={node} context={context} />;
+    case 'details':
+      return <DetailsView node={node} context={context} />;
     case 'figure':
       return <FigureView node={node} context={context} />;
     case 'embed':
@@ -109,32 +122,27 @@ function listItem({ id, children }: List['children'][number], context: RenderCon
 
 // What scrolls sideways takes the focus, so that a keyboard can scroll it.
 const CodeView: FC<ViewProps<Code>> = ({ node, context }) => (
-  <pre class={node.wraps ? 'wraps' : undefined} dir="ltr" tabindex={0}>
+  <pre class={node.wraps ? 'wraps' : undefined} dir="ltr" tabindex={0} data-lines={lineNumbers(node, context)}>
     <code class={node.lang && `language-${node.lang}`}>
       {node.parts.map(({ id, separator, children }) => [separator, <span id={id}>{inlines(children, context)}</span>])}
     </code>
   </pre>
 );
 
-const TableView: FC<ViewProps<Table>> = ({ node: { rows, align }, context }) => {
-  const row = (cells: Inline[][], Cell: 'th' | 'td'): Child => (
-    <tr>
-      {cells.map((cell, column) => (
-        <Cell class={align?.[column] ? `align-${align[column]}` : undefined} dir={dir(cell, context)}>
-          {inlines(cell, context)}
-        </Cell>
-      ))}
-    </tr>
-  );
-  return (
-    <div class="table-wrapper" tabindex={0}>
-      <table>
-        <thead>{row(rows[0] ?? [], 'th')}</thead>
-        <tbody>{rows.slice(1).map((cells) => row(cells, 'td'))}</tbody>
-      </table>
-    </div>
-  );
-};
+/** The stylesheet draws these, so that they are not copied with the code. In a book, lines wrap and would not match. */
+function lineNumbers(node: Code, { isEpub }: RenderContext): string | undefined {
+  if (!node.hasLineNumbers || isEpub) return undefined;
+  const lines = codeText(node).split('\n');
+  return lines.map((_, index) => index + 1).join('\n');
+}
+
+const DetailsView: FC<ViewProps<Details>> = ({ node, context }) => (
+  // An e-reader may have no way to open it.
+  <details open={node.isOpen || context.isEpub}>
+    <summary>{inlines(node.summary, context)}</summary>
+    {blocks(node.children, context)}
+  </details>
+);
 
 const GistView: FC<ViewProps<Gist>> = ({ node: { id, files, notice, caption }, context }) => (
   <figure id={id} class="gist">

@@ -2,6 +2,8 @@ import type { Child } from 'hono/jsx';
 import { type Direction, directionOf } from '../../src/article/direction.ts';
 import { type Inline, plainText } from '../../src/article/nodes.ts';
 import type { RenderContext } from './context.ts';
+import { ENGLISH } from './english.ts';
+import { FormulaView } from './formula.tsx';
 
 /** The `dir` attribute for an element with this content. Undefined if the inherited direction is right. */
 export function dir(
@@ -61,6 +63,20 @@ function inline(node: Inline, context: RenderContext): Child {
       return <del>{inlines(node.children, context)}</del>;
     case 'token':
       return <span class={`hljs-${node.scope}`}>{inlines(node.children, context)}</span>;
+    case 'styled': {
+      const Tag = node.tag;
+      return <Tag>{inlines(node.children, context)}</Tag>;
+    }
+    case 'omission':
+      return (
+        <span class="gist-notice" {...ENGLISH}>
+          {inlines(node.children, context)}
+        </span>
+      );
+    case 'picture':
+      return <img class="gist-picture" src={node.src} alt={node.alt} width={node.width} height={node.height} />;
+    case 'formula':
+      return <FormulaView node={node} />;
     case 'link':
       return link(node, context);
   }

@@ -4,18 +4,31 @@ import type { Post } from '../post.ts';
 /** A page shows at most this much of one file. */
 export const MAX_FILE_CHARACTERS = 60_000;
 
+/** A page shows pictures of at most this much base64. */
+export const MAX_PICTURE_CHARACTERS = 4_000_000;
+
 export interface SourceFile {
   name: string;
   /** GitHub's name for the file's language. */
   language?: string;
-  /** Absent where the file is binary. */
+  /**
+   * Absent where the file is binary. In a notebook, a picture is `null` if it is past the limit, and `""` if a release
+   * before 1.4.0 cached it.
+   */
   text?: string;
   isTruncated: boolean;
 }
 
+export interface FoundGist {
+  status: 'found';
+  files: SourceFile[];
+  hasMoreFiles: boolean;
+  /** GitHub may give more of a file later. */
+  isIncomplete?: boolean;
+}
+
 export type GistResult =
-  | { status: 'found'; files: SourceFile[]; hasMoreFiles: boolean; isIncomplete?: boolean }
-  | { status: 'missing' | 'file-missing' | 'blocked' | 'too-large' | 'rate-limited' | 'unavailable' };
+  FoundGist | { status: 'missing' | 'file-missing' | 'blocked' | 'too-large' | 'rate-limited' | 'unavailable' };
 
 /** The gists of one post, by `gistKey`. They are fetched before conversion starts. */
 export type GistResults = ReadonlyMap<string, GistResult>;

@@ -1,17 +1,43 @@
-import { parse } from 'csv-parse/sync';
-import type { Parsers } from '../context.ts';
-import { lines } from '../inlines.ts';
-import type { Block } from '../nodes.ts';
+import { type Alignment, type Inline, plainText, type Table } from '../nodes.ts';
 
-/** Markdown pads every row to the widest, so one very wide row would multiply the size of an export. */
+/** Every row is padded to the widest, so one very wide row would multiply a table's size. */
 export const MAX_COLUMNS = 100;
+const MAX_CELLS = 50_000;
 
-export function tableBlocks(text: string, separator: ',' | '\t', parsers: Parsers): Block[] | undefined {
-  // Spreadsheets in much of Europe save CSV with semicolons.
-  const delimiter = separator === ',' && /^[^,\n]*;[^,\n]*$/.test(text.split('\n', 1).join('')) ? ';' : separator;
-  const rows = parsers.attempt(() =>
-    parse(text, { delimiter, skip_empty_lines: true, relax_quotes: separator === '\t' }),
-  );
-  if (!rows?.[0] || rows[0].length > MAX_COLUMNS) return undefined;
-  return [{ type: 'table', rows: rows.map((row) => row.map(lines)) }];
+const NUMBER = /^[-+−(]?[$€£¥]?[-−]?(?:\d[\d,.'\u00a0\u202f]{0,40}|\.\d+)(?:e[-+]?\d+)?\)? ?[%€]?$/i;
+/** What a column of numbers has in place of a value. */
+const NO_VALUE = /^(?:|[-–—?]|\.{3}|…|nan|n\/?a|<na>|null|none|-?inf)$/i;
+
+interface Layout {
+  headRows: number;
+  headColumns?: number;
+  /** What the author chose, by column. */
+  align?: (Alignment | undefined)[];
+}
+
+/** Evens out the rows, and sets numbers to the right. Undefined if the table is empty or too large. */
+export function toTable(givenRows: Inline[][][], { headRows, headColumns = 0, align = [] }: Layout): Table | undefined {
+  // Empty columns at the end, as after a trailing comma, are dropped.
+  const width = givenRows.reduce((widest, row) => Math.max(widest, row.findLastIndex(hasContent) + 1), 0);
+  if (width === 0 || width > MAX_COLUMNS || width * givenRows.length > MAX_CELLS) return undefined;
+
+  const columns = Array.from({ length: width }, (_, column) => column);
+  const rows = givenRows.map((row) => columns.map((column) => row[column] ?? []));
+  const body = rows.slice(headRows);
+  return {
+    type: 'table',
+    rows,
+    headRows,
+    headColumns,
+    align: columns.map((column) => align[column] ?? (holdsNumbers(body, column) ? 'right' : undefined)),
+  };
+}
+
+function hasContent(cell: Inline[]): boolean {
+  return cell.length > 0;
+}
+
+function holdsNumbers(rows: Inline[][][], column: number): boolean {
+  const values = rows.map((row) => plainText(row[column] ?? []).trim()).filter((text) => !NO_VALUE.test(text));
+  return values.length > 0 && values.every((text) => NUMBER.test(text));
 }

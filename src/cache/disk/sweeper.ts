@@ -2,12 +2,12 @@ import { stat, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../util/error-code.ts';
 import { HOUR, MINUTE, SECOND } from '../../util/units.ts';
-import { lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
+import { holdsPictures, lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
 import type { DiskIo } from './io.ts';
 import { type CacheFile, scan } from './scan.ts';
 
-/** Namespaces with a lower number are evicted first. Those that are not listed have 1. */
-const EVICTION_ORDER: Partial<Record<Namespace, number>> = { image: 0, feed: 0, follow: 2, pause: 2 };
+/** Namespaces with a lower number are evicted first. Pictures have 0, and what is not listed has 1. */
+const EVICTION_ORDER: Partial<Record<Namespace, number>> = { feed: 0, follow: 2, pause: 2 };
 /** A full folder is brought below its limit by this share, so that the next write does not need another sweep. */
 const IMAGE_HEADROOM = 0.1;
 const POST_HEADROOM = 0.02;
@@ -147,8 +147,8 @@ export class Sweeper {
   }
 }
 
-function evictionOrder({ namespace }: CacheFile): number {
-  return EVICTION_ORDER[namespace] ?? 1;
+function evictionOrder({ namespace, bytes }: CacheFile): number {
+  return holdsPictures(namespace, bytes) ? 0 : (EVICTION_ORDER[namespace] ?? 1);
 }
 
 function inEvictionOrder(a: CacheFile, b: CacheFile): number {

@@ -4,7 +4,7 @@ import type { Monitor } from '../../monitor/monitor.ts';
 import { SECOND } from '../../util/units.ts';
 import { type CacheBackend, type Expiry, UNAVAILABLE } from '../backend.ts';
 import { decrypt, encrypt, hashedKey } from '../encryption.ts';
-import { lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
+import { holdsPictures, lifetimesOf, type Namespace, type Retention } from '../namespaces.ts';
 import { RedisConnection } from './connection.ts';
 
 /** Users have entries stored under this prefix. docs/architecture.md says how it may change. */
@@ -33,7 +33,7 @@ export class RedisBackend implements CacheBackend {
   }
 
   set(namespace: Namespace, key: string, bytes: Uint8Array, expiry: Expiry): void {
-    if (namespace === 'image') return;
+    if (holdsPictures(namespace, bytes.length)) return;
     const lifetimeMs = this.#lifetimeMs(namespace, expiry);
     this.monitor.inBackground(this.#set(redisKey(namespace, hashedKey(key)), encrypt(key, bytes), lifetimeMs, expiry));
   }

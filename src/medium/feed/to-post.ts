@@ -1,10 +1,10 @@
 import { isLargeHeading, opensWithTitle, repeatsTitle } from '../../article/header.ts';
 import { guessLanguage } from '../../article/language-guess.ts';
 import type { Credit, Paragraph, Post } from '../../article/post.ts';
-import { TimeBudget } from '../../article/time-budget.ts';
 import { MEDIUM, subdomainOf } from '../../url/domains.ts';
 import { parseHttpUrl, resolveLink } from '../../url/link.ts';
 import { ownerSegment } from '../../url/post.ts';
+import { TimeBudget } from '../../util/time-budget.ts';
 import { htmlToParagraphs } from './html.ts';
 import type { FeedItem } from './xml.ts';
 

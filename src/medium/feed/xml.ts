@@ -1,7 +1,7 @@
 import { XMLParser } from 'fast-xml-parser';
 import * as v from 'valibot';
-import { TimeBudget } from '../../article/time-budget.ts';
 import { listOf, text } from '../../util/lenient.ts';
+import { TimeBudget } from '../../util/time-budget.ts';
 
 const PARSING_BUDGET_MS = 2000;
 

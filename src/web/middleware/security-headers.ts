@@ -5,7 +5,8 @@ const POLICY = {
   defaultSrc: ["'none'"],
   styleSrc: ["'self'"],
   fontSrc: ["'self'"],
-  imgSrc: ["'self'"],
+  // A notebook's pictures are `data:` URLs.
+  imgSrc: ["'self'", 'data:'],
   manifestSrc: ["'self'"],
   formAction: ["'self'"],
   baseUri: ["'none'"],

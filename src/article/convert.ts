@@ -16,8 +16,8 @@ import type { Paragraph, Post } from './post.ts';
 import { minutesToRead } from './words.ts';
 
 const MAX_TAGS = 10;
-/** `paragraph-N` is kept for the footnotes of paragraphs that have no name. */
-const USABLE_NAME = /^(?!paragraph-)[\w.:-]{1,64}$/;
+/** Footnotes make ids of their own that start with `paragraph-` and `marker-`. */
+const USABLE_NAME = /^(?!paragraph-|marker-)[\w.:-]{1,64}$/;
 
 /** Converts a post to the node tree. It does no I/O: the gists are already in the input. */
 export function toArticle(input: ArticleInput, parsers: Parsers): Article {

@@ -11,7 +11,7 @@ const MIN_TRAILING_PARAGRAPHS = 4;
 const MAX_MARKERS = 50;
 
 const ENDS_IN_ONE_LETTER_NAME = /(?<![\p{sc=Latin}\p{sc=Greek}\p{N}’'])[a-zA-Zα-ωΑ-Ω]$/u;
-/** A sentence in Chinese or Japanese has no space to leave before a marker, so only names that code could use count. */
+/** How an array's name ends. Only Latin letters count: Chinese and Japanese put no space before any marker. */
 const ENDS_IN_WORD_OR_BRACKET = /[\p{sc=Latin}\d_)\]]$/u;
 const ENDS_AS_CODE = /(?:\w_\w+|\w\(\)|\])$/;
 const CONTINUES_AS_CODE = /^(?: ?[-+*]?=|\(|\.[a-z])/;

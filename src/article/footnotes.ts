@@ -5,7 +5,7 @@ import { parsePostId } from '../url/target.ts';
 import { findNotes, type Marker, markersIn, markupsOver, type Note } from './footnote-markers.ts';
 import { type LinkMarkup, proseInlines } from './inlines.ts';
 import type { Footnote, Inline } from './nodes.ts';
-import type { Markup, Paragraph, Post } from './post.ts';
+import type { Paragraph, Post } from './post.ts';
 
 /** A longer note would run far down the margin, and so stays at the foot. */
 const MAX_SIDENOTE_LENGTH = 700;
@@ -20,10 +20,14 @@ export function linkFootnotes(paragraphs: Paragraph[], header: Set<Paragraph | u
   const cited = new Set<Note>();
   for (const [marker, note] of findCitations(paragraphs, header)) {
     if (!canLink(marker, note, names, post)) continue;
-    const isFirst = !cited.has(note);
+    if (cited.has(note)) {
+      addLink(linked, marker, nameOf(note), { role: 'noteref' });
+      continue;
+    }
     cited.add(note);
-    addLink(linked, marker, note, { role: 'noteref', sidenote: isFirst ? sidenoteOf(note, post) : undefined });
-    if (isFirst && canLink(note, marker, names, post)) addLink(linked, note, marker, { role: 'backlink' });
+    const markerId = `marker-${marker.index}-${marker.start}`;
+    addLink(linked, marker, nameOf(note), { role: 'noteref', id: markerId, sidenote: sidenoteOf(note, post) });
+    if (canLink(note, marker, names, post)) addLink(linked, note, markerId, { role: 'backlink' });
     linked[note.index] = { ...(linked[note.index] ?? note.paragraph), name: nameOf(note), isFootnote: true };
   }
   return linked;
@@ -43,23 +47,30 @@ function findCitations(paragraphs: Paragraph[], header: Set<Paragraph | undefine
   return citations.filter(([{ isAttached, label }]) => !isAttached || !freeStanding.has(label));
 }
 
-/** Whether each link that the author put on the marker leads to the same place, or nowhere, as `#_ftn1` does. */
+/** Whether our link may replace those that the author put on the marker. */
 function canLink(from: Marker, to: Marker, names: Set<string | undefined>, post: Post): boolean {
-  const isReplaceable = ({ href = '', start, end }: Markup): boolean => {
-    const [page, fragment] = splitOnce(resolveLink(href)?.url ?? '', '#');
-    const isThisPost = !page || (parsePostId(page) ?? page) === parsePostId(post.url ?? '');
-    if (fragment === nameOf(to)) return start >= from.start && end <= from.end;
-    return isThisPost && !names.has(fragment);
-  };
-  return markupsOver(from, 'A').every(isReplaceable);
+  return markupsOver(from, 'A').every((link) => {
+    const [page, fragment] = splitOnce(resolveLink(link.href ?? '')?.url ?? '', '#');
+    const leadsToSamePlace = fragment === nameOf(to);
+    // A link that covers more than the marker would lose its other words.
+    if (leadsToSamePlace) return link.start >= from.start && link.end <= from.end;
+    // A link that leads nowhere, such as a word processor's `#_ftn1`, is no loss.
+    return isThisPost(page, post) && !names.has(fragment);
+  });
 }
 
-function addLink(linked: Paragraph[], from: Marker, to: Marker, footnote: Footnote): void {
-  const link: LinkMarkup = { type: 'A', start: from.start, end: from.end, href: `#${nameOf(to)}`, footnote };
+/** `page` is a URL without its fragment, and so is empty for a link within the page. */
+function isThisPost(page: string, { url = '' }: Post): boolean {
+  const id = parsePostId(page);
+  return page === '' || (id !== undefined && id === parsePostId(url));
+}
+
+function addLink(linked: Paragraph[], from: Marker, targetId: string, footnote: Footnote): void {
+  const link: LinkMarkup = { type: 'A', start: from.start, end: from.end, href: `#${targetId}`, footnote };
   const paragraph = linked[from.index] ?? from.paragraph;
   const replaced = markupsOver(from, 'A');
   const markups = [link, ...paragraph.markups.filter((markup) => !replaced.includes(markup))];
-  linked[from.index] = { ...paragraph, name: nameOf(from), markups };
+  linked[from.index] = { ...paragraph, markups };
 }
 
 /** Feeds name no paragraph. */

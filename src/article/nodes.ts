@@ -79,6 +79,8 @@ export type MathNode = string | { tag: string; attributes: Record<string, string
 /** Marks a link from a footnote's marker to its note, or back. */
 export interface Footnote {
   role: 'noteref' | 'backlink';
+  /** Set on a note's first marker, for the link back. */
+  id?: string;
   /** A copy of the note, for the margin beside its first marker. */
   sidenote?: Inline[];
 }

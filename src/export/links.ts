@@ -1,5 +1,6 @@
 import type { RenderContext } from '../../views/article/context.ts';
-import type { Article, Block } from '../article/nodes.ts';
+import type { Article } from '../article/nodes.ts';
+import { type Node, visit } from '../article/tree.ts';
 import { MEDIUM } from '../url/domains.ts';
 import { splitOnce } from '../url/parts.ts';
 import { parsePostId } from '../url/target.ts';
@@ -31,21 +32,24 @@ export function createLinkRewriter(article: Article, anchors: Map<string, string
 
 /** In HTML, a paragraph's anchor is its Medium name. */
 function anchorsIn({ title, kicker, subtitle, children }: Article): Map<string, string> {
-  const ids = [title.id, kicker?.id, subtitle?.id, ...children.flatMap(idsOf)];
+  const ids = [title.id, kicker?.id, subtitle?.id];
+  visit(children, (node) => {
+    for (const id of idsOf(node)) ids.push(id);
+  });
   return new Map(ids.flatMap((id) => (id ? [[id, id]] : [])));
 }
 
-function idsOf(block: Block): (string | undefined)[] {
-  switch (block.type) {
-    case 'blockquote':
-      return block.children.flatMap(idsOf);
+function idsOf(node: Node): (string | undefined)[] {
+  switch (node.type) {
+    case 'link':
+      return [node.footnote?.id];
     case 'list':
-      return block.children.map(({ id }) => id);
+      return node.children.map(({ id }) => id);
     case 'code':
-      return block.parts.map(({ id }) => id);
+      return node.parts.map(({ id }) => id);
     case 'figure':
-      return [block.id, ...block.images.map(({ id }) => id)];
+      return [node.id, ...node.images.map(({ id }) => id)];
     default:
-      return 'id' in block ? [block.id] : [];
+      return 'id' in node ? [node.id] : [];
   }
 }

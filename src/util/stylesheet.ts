@@ -6,7 +6,7 @@ export function stylesheet(fontUrl: (name: string, bytes: Buffer) => string, { h
   const tufte = readDependencyFile('tufte-css/tufte.min.css')
     .toString()
     .replace(/@charset[^;]*;|@font-face\{[^}]*\}/g, '');
-  const ours = ['fonts', 'type', 'layout', 'blocks', 'gists', ...(hasMath ? ['math'] : []), 'site', 'print']
+  const ours = ['fonts', 'type', 'layout', 'contents', 'blocks', 'gists', ...(hasMath ? ['math'] : []), 'site', 'print']
     .map((name) => readPublicFile(`styles/${name}.css`))
     .join('\n')
     .replace(/\/\*.*?\*\/|^ +/gms, '');

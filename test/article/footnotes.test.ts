@@ -6,12 +6,12 @@ import { articleOf, code, ID, markup, typed } from '../support/posts.ts';
 
 const FILLER = Array(12).fill('More prose.');
 
-/** Each footnote link, as `text → href`, with its sidenote if it has one. */
+/** Each footnote link, as `text → href`, with its sidenote if it has one. A link back is given its marker's paragraph. */
 function linksIn(paragraphs) {
   const collect = (node) => {
     if (!node.footnote) return node.children?.flatMap(collect) ?? [];
     const { sidenote } = node.footnote;
-    return `${plainText(node.children)} → ${node.url}${sidenote ? ` (${plainText(sidenote)})` : ''}`;
+    return `${plainText(node.children)} → ${node.url.replace(/^#marker-(\d+)-\d+$/, '#n$1')}${sidenote ? ` (${plainText(sidenote)})` : ''}`;
   };
   return collect(articleOf(paragraphs));
 }
@@ -52,7 +52,7 @@ it.each([
       { text: 'A claim.[1]', name: null },
       { text: '[1] A note.', name: null },
     ],
-    ['[1] → #paragraph-1 (A note.)', '[1] → #paragraph-0'],
+    ['[1] → #paragraph-1 (A note.)', '[1] → #n0'],
   ],
   [
     'a very long note, which stays at the foot',
@@ -80,6 +80,16 @@ it.each([
     [{ text: 'Claim[1]', markups: [markup('A', 5, 8, 'https://example.org/')] }, '[1] A note.'],
   ],
 ])('%s is left alone', (_, paragraphs) => expect(linksIn(paragraphs)).toEqual([]));
+
+it("a note's link back leads to its own marker, on the page and in a book", async () => {
+  const { medium, get } = await start();
+  const id = medium.add(['One.[1] Two.[2]', '[1] A note.', '[2] Another.']);
+  const page = await get(`/${id}`);
+  const backlinks = page.find('a').filter(({ role }) => role === 'doc-backlink');
+  expect(backlinks.map(({ href }) => page.byId(href.slice(1)).text)).toEqual(['[1]', '[2]']);
+  const chapter = strFromU8(unzipSync((await get(`/${id}?format=epub`)).body)['book/article.xhtml']);
+  expect(chapter).toContain(`href="${backlinks[1].href}"`);
+});
 
 it('Markdown has each note once', async () => {
   const { medium, get } = await start();

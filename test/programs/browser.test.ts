@@ -230,3 +230,34 @@ it('Arabic gets no drop cap', async (context) => {
   const { page } = await openPost(context, DESKTOP, [{ text: 'مرحبا بالعالم', hasDropCap: true }]);
   expect(await page.$eval('#n0', (text) => getComputedStyle(text, '::first-letter').initialLetter)).toBe('normal');
 });
+
+const CHAPTERS = Array.from({ length: 8 }, (_, n) => [typed('H3', `Part ${n}`), 'Words. '.repeat(200)]).flat();
+
+it('on a wide screen the contents stay in view beside the text, and under a full-width picture', async (context) => {
+  const page = await openChromium(context, { viewport: { width: 1600, height: 800 } });
+  const { medium, origin } = await start();
+  const wide = picture('1*a.png', { layout: 'FULL_WIDTH', text: 'A long caption. '.repeat(20) });
+  await page.goto(`${origin}/${medium.add(['Start.', ...CHAPTERS, wide, ...CHAPTERS])}`);
+  const isOnTop = () =>
+    page.$eval('.contents a', (link) => {
+      const { x, y } = link.getBoundingClientRect();
+      return document.elementFromPoint(x + 2, y + 2) === link;
+    });
+
+  await page.evaluate(() => scrollTo(0, 1500));
+  expect(await isOnTop()).toBe(true);
+  await page.$eval('figure.full', (figure) => figure.scrollIntoView());
+  expect(await isOnTop()).toBe(false);
+  const caption = await boxOf(page, 'figcaption');
+  expect(caption.x + caption.width).toBeLessThan(1300);
+
+  await page.setViewportSize({ width: 1000, height: 800 });
+  expect(await page.locator('.contents a').first().isVisible()).toBe(false);
+});
+
+it.for(['ULI', 'BQ'])('a long sidenote beside a %s leaves no hole in the text', async (type, context) => {
+  const page = await openChromium(context, { viewport: { width: 1400, height: 800 } });
+  const { medium, origin } = await start();
+  await page.goto(`${origin}/${medium.add([typed(type, 'A claim.[1]'), 'Next.', `[1] ${'Long. '.repeat(100)}`])}`);
+  expect((await boxOf(page, '#n1')).y - (await boxOf(page, '#n0')).y).toBeLessThan(80);
+});

@@ -84,7 +84,11 @@ function inline(node: Inline, context: RenderContext): Child {
 
 function link(node: Extract<Inline, { type: 'link' }>, context: RenderContext): Child {
   const { footnote, children } = node;
-  const footnoteAttributes = footnote && { class: 'note-link', ...footnoteRole(footnote.role, context) };
+  const footnoteAttributes = footnote && {
+    id: footnote.id,
+    class: 'note-link',
+    ...footnoteRole(footnote.role, context),
+  };
   const anchor = (
     <a href={context.href(node)} tabindex={context.isDecorative ? -1 : undefined} {...footnoteAttributes}>
       {inlines(children, context)}

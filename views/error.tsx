@@ -11,6 +11,10 @@ interface Props {
   /** Other places that may have the post. */
   elsewhere: { name: string; url: string }[];
   isUpstreamFault: boolean;
+  /** The URL only ends as a post's does, and Medium could not be asked whether it is one. */
+  isDoubtful: boolean;
+  /** For the paste box to hold. */
+  pasted?: string;
 }
 
 export const ErrorPage: FC<Props> = ({
@@ -19,6 +23,8 @@ export const ErrorPage: FC<Props> = ({
   original,
   elsewhere,
   isUpstreamFault,
+  isDoubtful,
+  pasted,
 }) => (
   <Layout site={site} title={`${title} · Offprint`} description={cause}>
     <article>
@@ -28,8 +34,9 @@ export const ErrorPage: FC<Props> = ({
       </header>
       <p>{cause}</p>
       <p>{advice}</p>
+      {isDoubtful && <p>This address is on another site, so it may well not be a Medium post at all.</p>}
       <OperatorNote site={site} />
-      <PasteBox base={site.base} />
+      <PasteBox base={site.base} value={pasted} />
       {elsewhere.length > 0 && (
         <>
           <p>The same post may be at:</p>

@@ -41,11 +41,25 @@ const MISSING: Explanation = {
 };
 
 export const EXPLANATIONS: Record<FailureKind, Explanation> = {
+  'not-a-url': {
+    status: 422,
+    title: 'That is not an address',
+    cause: 'Offprint opens a post by its address, and cannot search for one. It found no address in this text.',
+    advice: 'Copy the post’s address from your browser or from its Share button, and paste it here.',
+  },
+  'other-site': {
+    status: 422,
+    title: 'That is another site’s page',
+    cause:
+      'Offprint reads only Medium’s posts. This address is on another site, and leads to no public post of Medium’s.',
+    advice:
+      'If the site is one of Medium’s publications, bring a post’s whole address. It ends in a dozen or so letters and digits.',
+  },
   'not-a-post': {
     status: 422,
     title: 'That is not a post',
     cause:
-      'Offprint shows single posts, by design. This address is a profile, a tag, a list, a search or some other page.',
+      'Offprint shows single posts, by design. This address is a profile, a tag, a list, a search or some other page, unless it is cut short.',
     advice: 'Find the post itself, and bring its address here. It ends in a dozen or so letters and digits.',
   },
   'foreign-short-link': {

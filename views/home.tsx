@@ -1,4 +1,6 @@
 import type { FC } from 'hono/jsx';
+import { MEDIUM } from '../src/url/domains.ts';
+import { withNoRedirect } from '../src/url/original.ts';
 import { withoutScheme } from '../src/url/parts.ts';
 import { Layout, OperatorNote, type SiteInfo } from './layout.tsx';
 import { PasteBox } from './paste-box.tsx';
@@ -86,7 +88,8 @@ export const HomePage: FC<Props> = ({ site, instance, version, isRefused }) => (
         any domain. In Chromium browsers on Android, you can also install this site and share links to it.
       </p>
       <footer>
-        <span>Offprint {version}</span> <a href={`${site.base}/faq`}>Questions and answers</a>
+        <span>Offprint {version}</span> <a href={withNoRedirect(`${MEDIUM}/`)}>Go to Medium itself</a>{' '}
+        <a href={`${site.base}/faq`}>Questions and answers</a>
       </footer>
     </article>
   </Layout>

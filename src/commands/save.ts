@@ -4,7 +4,7 @@ import { FORMATS } from '../export/format.ts';
 import { createRuntime } from '../runtime.ts';
 import { readArgs } from '../save/args.ts';
 import { Batch } from '../save/batch.ts';
-import { prepareFolder, writeNew } from '../save/folder.ts';
+import { prepareFolder, writeUnderFreeName } from '../save/folder.ts';
 import { findSavedPosts } from '../save/saved-posts.ts';
 import { Terminal } from '../save/terminal.ts';
 import { errorCode } from '../util/error-code.ts';
@@ -36,7 +36,7 @@ export async function save(
   if (folder !== undefined) prepareFolder(folder);
   const savedPosts = skipsExisting && folder ? await findSavedPosts(folder, format) : new Map();
   const write = (file: ExportedFile): string | undefined => {
-    if (folder !== undefined) return writeNew(folder, file);
+    if (folder !== undefined) return writeUnderFreeName(folder, file);
     process.stdout.write(file.bytes);
     return undefined;
   };

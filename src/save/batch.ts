@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { EXPLANATIONS } from '../../views/explanations.ts';
 import { isBetter, mayImprove } from '../export/completeness.ts';
 import type { ExportedFile } from '../export/exporter.ts';
@@ -8,7 +9,7 @@ import type { Runtime } from '../runtime.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { MEDIUM } from '../url/domains.ts';
 import { type PostRef, postKey, postPath } from '../url/post.ts';
-import type { Target } from '../url/target.ts';
+import { failureForTarget, type Target } from '../url/target.ts';
 import { type Failure, isAbsence, isFailure, isServiceFailure } from '../util/failure.ts';
 import type { ListEntry } from './list.ts';
 import { Pacer } from './pacer.ts';
@@ -31,6 +32,8 @@ export class Batch {
   hasServiceFailures = false;
   /** The posts that need no further attempt, by `postKey`. */
   readonly #done = new Set<string>();
+  /** By post id, so that a post which is listed with and without its key is saved once, with the key. */
+  readonly #friendKeys = new Map<string, string>();
   readonly #pacer: Pacer;
 
   constructor(
@@ -44,6 +47,9 @@ export class Batch {
   async run(given: ListEntry[]): Promise<void> {
     const entries: ListEntry[] = [];
     for (const entry of given) entries.push(...(await this.#expand(entry)));
+    for (const { target } of entries) {
+      if (target.kind === 'post' && target.friendKey) this.#friendKeys.set(target.id, target.friendKey);
+    }
 
     const postponed = new Map<string, ListEntry>();
     for (const [index, entry] of entries.entries()) {
@@ -94,7 +100,7 @@ export class Batch {
 
   /** A failure with a time to retry leaves the post to do. Any other is final. */
   #reportFailure(entry: ListEntry, failure: Failure): void {
-    const { title, cause } = EXPLANATIONS[failure.failure];
+    const { title, cause } = EXPLANATIONS[failureForTarget(failure, entry.target).failure];
     this.hasServiceFailures ||= isServiceFailure(failure);
     if (failure.retryAt === undefined) {
       this.#reportNotSaved(entry, `${title}. ${cause}`);
@@ -111,8 +117,9 @@ export class Batch {
   }
 
   async #save(target: Target): Promise<Outcome> {
-    const ref = await this.#resolve(target);
-    if (isFailure(ref)) return ref;
+    const resolved = await this.#resolve(target);
+    if (isFailure(resolved)) return resolved;
+    const ref = { ...resolved, friendKey: resolved.friendKey ?? this.#friendKeys.get(resolved.id) };
     if (this.#done.has(postKey(ref))) return 'duplicate';
     const outcome = await this.#savePost(ref);
     // Another entry for the same post may name its author, and so find it in a feed.
@@ -129,7 +136,7 @@ export class Batch {
 
     this.terminal.progress('');
     const path = this.output.write(file);
-    const sentences = path ? [`Saved ${path}.`, ...file.notices, ...file.warnings] : file.warnings;
+    const sentences = path ? [savedSentence(path, file.name), ...file.notices, ...file.warnings] : file.warnings;
     if (sentences.length > 0) this.terminal.say(sentences.join(' '));
     return 'saved';
   }
@@ -153,4 +160,8 @@ export class Batch {
 
 function isWorthRetrying(outcome: Outcome): boolean {
   return typeof outcome === 'object' && isFailure(outcome) && isServiceFailure(outcome);
+}
+
+function savedSentence(path: string, wantedName: string): string {
+  return basename(path) === wantedName ? `Saved ${path}.` : `Saved ${path}, since ${wantedName} already exists.`;
 }

@@ -23,9 +23,9 @@ export function prepareFolder(folder: string): void {
 
 /**
  * Writes a temporary file and renames it to a free name, so that a partial file is never seen. It is synchronous so
- * that a signal listener cannot run in between. Returns the path, with the reason if the name was taken.
+ * that a signal listener cannot run in between. Returns the path.
  */
-export function writeNew(folder: string, { name, bytes, bundleImages }: ExportedFile): string {
+export function writeUnderFreeName(folder: string, { name, bytes, bundleImages }: ExportedFile): string {
   const temporary = join(folder, `.offprint-${process.pid}.part`);
   try {
     if (bundleImages) mkdirSync(temporary, { recursive: true });
@@ -35,7 +35,7 @@ export function writeNew(folder: string, { name, bytes, bundleImages }: Exported
       const path = join(folder, copy === 1 ? name : name.replace(/\.|$/, `-${copy}$&`));
       if (lstatSync(path, { throwIfNoEntry: false })) continue;
       renameSync(temporary, path);
-      return copy === 1 ? path : `${path}, since ${name} already exists`;
+      return path;
     }
   } finally {
     rmSync(temporary, { recursive: true, force: true });

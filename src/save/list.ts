@@ -72,9 +72,9 @@ function isOnMedium({ text }: ListEntry): boolean {
   return isMediumHost(splitUrl(text).host);
 }
 
-/** Commits and shop pages end in digits too, so on an unknown host a post needs Medium's usual slug and id. */
+/** Commits and shop pages end in digits too, so on an unknown host a post needs Medium's usual slug, or `/p/ID`. */
 function isPost({ text, target }: ListEntry): boolean {
   if (target.kind !== 'post') return target.kind === 'short-link' && /link\b/.test(text);
   const isKnown = target.domain ? isMediumHost(target.domain) : /medium\.com/i.test(text);
-  return isKnown || isUsualSlug(target.slug);
+  return isKnown || isUsualSlug(target.slug) || /^p\/[0-9a-f]{10,12}$/.test(splitUrl(text).segments.join('/'));
 }

@@ -2,7 +2,7 @@
 import { isAccountPath } from './account.ts';
 import { isMediumHost, MEDIUM, subdomainOf } from './domains.ts';
 import { percentEncode, splitOnce, splitUrl, withoutScheme } from './parts.ts';
-import { postPath } from './post.ts';
+import { mayBeOtherSite, type PostRef, postPath } from './post.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
 import { withoutPersonalParams } from './tracking.ts';
 
@@ -34,7 +34,10 @@ export function originalUrl(requested: string): string | undefined {
 
   const { host, segments, query } = splitUrl(requested);
   const isOtherSite = host !== '' && !isMediumHost(host);
-  if (isOtherSite) return target.kind === 'post' ? MEDIUM + postPath({ ...target, domain: undefined }) : undefined;
+  if (isOtherSite) {
+    const isPost = target.kind === 'post' && !mayBeOtherSite(target);
+    return isPost ? MEDIUM + postPath({ ...target, domain: undefined }) : undefined;
+  }
 
   const params = query.split('&').filter((param) => param && !OUR_PARAM.test(param));
   const search = params.length > 0 ? `?${params.join('&')}` : '';
@@ -52,15 +55,19 @@ function withMediumHost(segments: string[]): string {
 /** Other instances and an archive that may have the post. The links leave out a Friend Link's key. */
 export function alternativeLinks(requested: string, instances: string[]): { name: string; url: string }[] {
   const target = parseTarget(requested);
-  if (target.kind !== 'post') return [];
-  const { id, slug, owner, domain } = target;
-  const path = postPath({ id, slug, owner, domain });
-  // The archive finds a page only by its exact URL, so the host is kept where the reader gave one.
-  const { host } = splitUrl(requested);
-  const ownHost = subdomainOf(host) && owner === `@${subdomainOf(host)}` ? host : !owner && domain;
-  const original = ownHost ? `https://${ownHost}/${percentEncode(slug)}` : MEDIUM + path;
+  if (target.kind !== 'post' || mayBeOtherSite(target)) return [];
+  const ref = { ...target, friendKey: undefined, fragment: undefined };
   return [
-    ...instances.map((instance) => ({ name: withoutScheme(instance), url: instance + path })),
-    { name: 'The Wayback Machine', url: `https://web.archive.org/web/${original}` },
+    ...instances.map((instance) => ({ name: withoutScheme(instance), url: instance + postPath(ref) })),
+    { name: 'The Wayback Machine', url: `https://web.archive.org/web/${archivedUrl(ref, splitUrl(requested).host)}` },
   ];
+}
+
+/** An archive finds a page only by its exact URL, so the post keeps its own host if the reader gave one. */
+function archivedUrl(ref: PostRef, requestedHost: string): string {
+  const slug = percentEncode(ref.slug);
+  const subdomain = subdomainOf(requestedHost);
+  if (subdomain && ref.owner === `@${subdomain}`) return `https://${requestedHost}/${slug}`;
+  if (ref.domain && !ref.owner) return `https://${ref.domain}/${slug}`;
+  return MEDIUM + postPath(ref);
 }

@@ -1,3 +1,4 @@
+import { isMediumHost } from './domains.ts';
 import { friendKeyParam } from './friend-key.ts';
 import { percentEncode } from './parts.ts';
 
@@ -19,7 +20,7 @@ export interface PostRef {
 export type PostKey = Pick<PostRef, 'id' | 'friendKey'>;
 
 /** What a URL says besides which post it means. */
-export type PostPosition = Pick<PostRef, 'friendKey' | 'fragment'>;
+export type KeyAndFragment = Pick<PostRef, 'friendKey' | 'fragment'>;
 
 /** Ten to twelve hex digits, with both a letter and a number among them. */
 export const USUAL_ID = /(?=\d*[a-f])(?=[a-f]*\d)[0-9a-f]{10,12}$/;
@@ -75,13 +76,23 @@ export function isUsualSlug(slug: string): boolean {
   return USUAL_SLUG.test(slug);
 }
 
-/** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
-export function postPath({ slug, owner, domain, friendKey, fragment }: PostRef, params: string[] = []): string {
-  const parent = owner ? ownerSegment(owner) : (domain ?? 'p');
-  return `/${parent}/${percentEncode(slug)}${queryAndFragment({ friendKey, fragment }, params)}`;
+/** Whether the URL may be another site's news story or commit, which only happens to end as a post's does. */
+export function mayBeOtherSite({ domain, slug }: PostRef): boolean {
+  return domain !== undefined && !isMediumHost(domain) && !isUsualSlug(slug);
 }
 
-export function queryAndFragment({ friendKey, fragment }: PostPosition, params: string[]): string {
+/** The post's path on this instance. Medium goes by the id alone, so LibRedirect's way back can use the same path. */
+export function postPath(ref: PostRef, params: string[] = []): string {
+  return `/${parentPath(ref)}/${percentEncode(ref.slug)}${queryAndFragment(ref, params)}`;
+}
+
+function parentPath(ref: PostRef): string {
+  if (!ref.owner) return ref.domain ?? 'p';
+  // An error page needs the domain, to tell that the URL may not be Medium's.
+  return mayBeOtherSite(ref) ? `${ref.domain}/${ownerSegment(ref.owner)}` : ownerSegment(ref.owner);
+}
+
+export function queryAndFragment({ friendKey, fragment }: KeyAndFragment, params: string[]): string {
   const query = (friendKey ? [friendKeyParam(friendKey), ...params] : params).join('&');
   return `${query && `?${query}`}${fragment ? `#${fragment}` : ''}`;
 }

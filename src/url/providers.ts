@@ -27,12 +27,15 @@ const DESCRIPTIONS: [page: RegExp, title: string][] = [
   [PROVIDERS.giphy.page, 'GIF on Giphy'],
 ];
 
-const withoutScheme = (url: string): string => url.slice(0, 500).replace(/^(?:https?:)?\/\/(?:www\.)?/, '');
+/** The start of a URL from its host on, without `www.`, which is what the patterns above match. */
+function hostAndPath(url: string): string {
+  return url.slice(0, 500).replace(/^(?:https?:)?\/\/(?:www\.)?/, '');
+}
 
 /** The image id of an embed's preview, such as `youtube:ID`. Medium's own image ids have no colon. */
 export function parsePreviewId(url: string): string | undefined {
   return Object.entries(PROVIDERS)
-    .map(([provider, { page }]) => `${provider}:${page.exec(withoutScheme(url))?.[1] ?? ''}`)
+    .map(([provider, { page }]) => `${provider}:${page.exec(hostAndPath(url))?.[1] ?? ''}`)
     .find(previewSource);
 }
 
@@ -45,7 +48,7 @@ export function previewSource(imageId: string): { provider: Provider; paths: str
 
 /** A title for an embed that has none. */
 export function describeEmbedUrl(url: string): string {
-  const text = withoutScheme(url);
+  const text = hostAndPath(url);
   for (const [page, title] of DESCRIPTIONS) {
     const found = page.exec(text);
     if (found) return title.replace('$1', found[1] ?? '');

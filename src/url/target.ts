@@ -4,26 +4,31 @@ import { IMAGE_SUBDOMAINS, isMediumHost, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS, s
 import { parseFriendKey } from './friend-key.ts';
 import { type ImageRef, parseMediumImagePath } from './image.ts';
 import { isHostName, percentDecode, splitUrl, type UrlParts } from './parts.ts';
-import { type PostPosition, type PostRef, parsePostPath } from './post.ts';
+import { type KeyAndFragment, mayBeOtherSite, type PostRef, parsePostPath } from './post.ts';
 import { isKnownShortener, looksLikeShortLink, parseShortCode } from './short-link.ts';
-import { base64UrlsInPath, withDecodedSlashes, wrappedUrlInPath, wrappedUrlsInQuery } from './wrappers.ts';
+import { base64UrlsInPath, withDecodedPath, wrappedUrlInPath, wrappedUrlsInQuery } from './wrappers.ts';
 
 export const MAX_URL_LENGTH = 4096;
 const MAX_WRAPPERS = 5;
 
-export interface ShortLinkRef extends PostPosition {
+export interface ShortLinkRef extends KeyAndFragment {
   code: string;
 }
+
+/** Why a text leads nowhere, most specific first. */
+const REASONS = ['overlong', 'account-page', 'foreign-short-link', 'not-a-post', 'other-site', 'not-a-url'] as const;
 
 /** What a URL refers to. */
 export type Target =
   | ({ kind: 'post' } & PostRef)
   | ({ kind: 'image' } & ImageRef)
   | ({ kind: 'short-link' } & ShortLinkRef)
-  | ({ kind: 'none' } & Failure<'not-a-post' | 'account-page' | 'foreign-short-link' | 'overlong'>);
+  | ({ kind: 'none' } & Failure<(typeof REASONS)[number]>);
 
 export const NOT_A_POST: Target = { kind: 'none', failure: 'not-a-post' };
 export const OVERLONG: Target = { kind: 'none', failure: 'overlong' };
+export const NOT_A_URL: Target = { kind: 'none', failure: 'not-a-url' };
+const OTHER_SITE: Target = { kind: 'none', failure: 'other-site' };
 const ACCOUNT_PAGE: Target = { kind: 'none', failure: 'account-page' };
 const FOREIGN_SHORT_LINK: Target = { kind: 'none', failure: 'foreign-short-link' };
 
@@ -43,27 +48,34 @@ export function parsePostId(url: string): string | undefined {
 
 /** The first usable target, or else the most specific reason why there is none. */
 export function bestTarget(targets: Target[]): Target {
-  return targets.find(({ kind }) => kind !== 'none') ?? targets.find((each) => each !== NOT_A_POST) ?? NOT_A_POST;
+  const rank = (target: Target): number => (target.kind === 'none' ? REASONS.indexOf(target.failure) : -1);
+  return targets.toSorted((one, other) => rank(one) - rank(other))[0] ?? NOT_A_URL;
 }
 
 /** Looks through wrappers such as archives, search engines and mail filters, `depth` of which are already removed. */
 function unwrap(url: string, depth: number): Target {
   if (depth > MAX_WRAPPERS) return OVERLONG;
   const parts = splitUrl(url);
-  const wrappedInPath = wrappedUrlInPath(parts);
-  if (wrappedInPath) return unwrap(wrappedInPath, depth + 1);
+  const wrapped = wrappedUrlInPath(parts);
+  if (wrapped) return unwrap(wrapped, depth + 1);
+  return targetOfDecodedPath(parts, depth) ?? withKeyAndFragment(targetOfPathOrQuery(parts, depth), parts);
+}
 
-  // An encoded slash may also be part of a title, so the URL is read as it is if decoding leads nowhere.
-  const decoded = withDecodedSlashes(parts);
-  const whenDecoded = decoded ? unwrap(decoded, depth + 1) : NOT_A_POST;
-  if (whenDecoded.kind !== 'none') return whenDecoded;
+/** Undefined if decoding leads nowhere, since an encoded slash may also be part of a title. */
+function targetOfDecodedPath(parts: UrlParts, depth: number): Target | undefined {
+  const decoded = withDecodedPath(parts);
+  const target = decoded ? unwrap(decoded, depth + 1) : undefined;
+  return target?.kind === 'none' ? undefined : target;
+}
 
-  const target = targetOfPathOrQuery(parts, depth);
+/** In `wrapper?url=POST&sk=KEY#name`, the post's key and fragment look like the wrapper's, so they fill in for the post's own. */
+function withKeyAndFragment(target: Target, { query, fragment }: UrlParts): Target {
   if (target.kind !== 'post' && target.kind !== 'short-link') return target;
-  // A wrapped URL that was not encoded leaves its own query and fragment to the wrapper.
-  target.friendKey ??= parseFriendKey(parts.query);
-  if (parts.fragment) target.fragment ??= /^\w[\w-]{0,63}$/.exec(parts.fragment)?.[0];
-  return target;
+  return {
+    ...target,
+    friendKey: target.friendKey ?? parseFriendKey(query),
+    fragment: target.fragment ?? /^\w[\w-]{0,63}$/.exec(fragment)?.[0],
+  };
 }
 
 function targetOfPathOrQuery(parts: UrlParts, depth: number): Target {
@@ -71,8 +83,13 @@ function targetOfPathOrQuery(parts: UrlParts, depth: number): Target {
   const isSigningIn = inPath === ACCOUNT_PAGE && /(?:^|[&_])(?:token|code)=/.test(parts.query);
   if (isSigningIn) return inPath;
   if (inPath.kind !== 'none' && isOnMedium(parts)) return inPath;
+
   // On another site, what looks like a post id may be the wrapper's own serial number, so a wrapped URL wins.
-  const wrapped = [...wrappedUrlsInQuery(parts), ...base64UrlsInPath(parts)].map((url) => unwrap(url, depth + 1));
+  const wrapped = [...wrappedUrlsInQuery(parts), ...base64UrlsInPath(parts)].flatMap((url) => {
+    const target = unwrap(url, depth + 1);
+    const isOtherSitesOwnPath = url.startsWith('/') && !isOnMedium(parts) && target.kind === 'none';
+    return isOtherSitesOwnPath ? [] : target;
+  });
   return bestTarget([...wrapped, inPath]);
 }
 
@@ -96,7 +113,7 @@ function targetOfPath(parts: UrlParts): Target {
   const code = parseShortCode(parts.host, segments);
   if (code) return { kind: 'short-link', code };
   if (isOnMedium(parts)) return isAccountPath(segments) ? ACCOUNT_PAGE : NOT_A_POST;
-  return looksLikeShortLink(parts) ? FOREIGN_SHORT_LINK : NOT_A_POST;
+  return looksLikeShortLink(parts) ? FOREIGN_SHORT_LINK : OTHER_SITE;
 }
 
 /** Normalises a URL to LibRedirect's form, in which a subdomain is the first segment: `/@name/…`. */
@@ -115,4 +132,10 @@ function customDomainOf(host: string): string | undefined {
   if (host === '') return undefined;
   const isCustom = host.length <= 253 && isHostName(host) && !/(?:^|\.)medium\.com$/.test(host);
   return isCustom ? host.replace(/^www\.(?=.*\.)/, '') : undefined;
+}
+
+/** When Medium has no post by the id that another site's URL ends in, the URL was never a post's. */
+export function failureForTarget(failure: Failure, target: Target): Failure {
+  const isMissing = failure.failure === 'missing' || failure.failure === 'unrecognized';
+  return isMissing && target.kind === 'post' && mayBeOtherSite(target) ? { failure: 'other-site' } : failure;
 }

@@ -8,6 +8,7 @@ const WITHOUT_SCHEME = /\b(?:[\w-]{1,63}\.)?medium\.com\/.*/is;
 const ENCODED_SCHEME = /https?(?:%(?:25){0,4}3a|:%(?:25){0,4}2f)/i;
 const URL_START = new RegExp(`https?:$|${ENCODED_SCHEME.source}`, 'i');
 const ENCODED_SLASH = /%(?:25)*2f/i;
+const ENCODED_KEY = /(?:%(?:25)*(?:3f|26)|&)sk(?:%(?:25)*3d|=)/i;
 const MAX_DECODINGS = 5;
 const BASE64_RUN = /[\w+/-]{24,}/g;
 
@@ -22,28 +23,32 @@ const ENCODINGS: [pattern: RegExp, decode: (found: string) => string][] = [
 
 /** A URL inside another URL's host or path. */
 export function wrappedUrlInPath({ host, segments, query, fragment }: UrlParts): string | undefined {
-  const withOuterQuery = (url: string): string => `${url}?${query}#${fragment}`;
   const start = segments.findIndex((segment) => URL_START.test(segment));
-  if (start >= 0) {
-    const segment = segments[start] ?? '';
-    if (ENCODED_SLASH.test(segment)) return findEmbeddedUrl(segment);
-    const inner = findEmbeddedUrl(segments.slice(start).join('/'));
-    return inner && withOuterQuery(inner);
-  }
-  if (host === '' || isMediumHost(host)) return undefined;
+  const startSegment = segments[start] ?? '';
+  // With its slashes encoded, the URL lies wholly within one segment, and has a query of its own.
+  if (ENCODED_SLASH.test(startSegment)) return findEmbeddedUrl(startSegment);
 
-  // Google Translate writes a host's dots as hyphens, and its hyphens twice.
-  const translatedHost = /^([\w-]+)\.translate\.goog$/
-    .exec(host)?.[1]
-    ?.replace(/--?/g, (hyphens) => (hyphens === '-' ? '.' : '-'));
-  if (translatedHost) return withOuterQuery(`https://${translatedHost}/${segments.join('/')}`);
-  const innerHost = segments.slice(0, -1).findLastIndex(isHostName);
-  return innerHost < 0 ? undefined : withOuterQuery(`https://${segments.slice(innerHost).join('/')}`);
+  const inner = start >= 0 ? findEmbeddedUrl(segments.slice(start).join('/')) : urlWithoutScheme(host, segments);
+  return inner && `${inner}?${query}#${fragment}`;
 }
 
-/** The same URL with the slashes in its path decoded, if some program has encoded them. */
-export function withDecodedSlashes({ host, segments, query, fragment }: UrlParts): string | undefined {
-  if (!segments.some((segment) => ENCODED_SLASH.test(segment))) return undefined;
+/** As in `archive.example/2024/medium.com/a-post`, or in Google Translate's `medium-com.translate.goog/a-post`. */
+function urlWithoutScheme(host: string, segments: string[]): string | undefined {
+  if (host === '' || isMediumHost(host)) return undefined;
+  const translated = /^([\w-]+)\.translate\.goog$/.exec(host)?.[1];
+  if (translated) return `https://${untranslatedHost(translated)}/${segments.join('/')}`;
+  const innerHostAt = segments.slice(0, -1).findLastIndex(isHostName);
+  return innerHostAt < 0 ? undefined : `https://${segments.slice(innerHostAt).join('/')}`;
+}
+
+/** Google Translate writes a host's dots as hyphens, and its hyphens twice. */
+function untranslatedHost(name: string): string {
+  return name.replace(/--?/g, (hyphens) => (hyphens === '-' ? '.' : '-'));
+}
+
+/** The same URL with its path decoded, if some program has encoded its slashes, or a query with a Friend Link's key. */
+export function withDecodedPath({ host, segments, query, fragment }: UrlParts): string | undefined {
+  if (!segments.some((segment) => ENCODED_SLASH.test(segment) || ENCODED_KEY.test(segment))) return undefined;
   const path = percentDecode(segments.join('/'));
   return `${host && `https://${host}`}/${path}${path.includes('?') ? '&' : '?'}${query}#${fragment}`;
 }

@@ -15,7 +15,8 @@ const CLEAR_ABSENCES = ['missing', 'deleted', 'withheld', 'dead-link', 'no-such-
 const UNCLEAR_ABSENCES = ['unrecognized', 'not-a-post'] as const;
 
 type OwnLimit = 'client-limit' | 'image-limit' | 'allowance-spent' | 'busy' | 'too-heavy' | 'blocked' | 'blocked-image';
-type BadRequest = 'account-page' | 'foreign-short-link' | 'overlong' | 'unknown-format' | 'wrong-method';
+type BadRequest =
+  'not-a-url' | 'other-site' | 'account-page' | 'foreign-short-link' | 'overlong' | 'unknown-format' | 'wrong-method';
 export type Absence = (typeof CLEAR_ABSENCES)[number] | (typeof UNCLEAR_ABSENCES)[number];
 
 export type FailureKind =

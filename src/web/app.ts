@@ -17,7 +17,7 @@ export function createApp(runtime: Runtime): Hono<Env> {
   const { config, monitor } = runtime;
   const site = new Site(config);
   // The path is not percent-decoded, because `*` would not match an encoded line break.
-  const app = new Hono<Env>({ getPath: ({ url }) => site.stripBasePath(new URL(url).pathname) });
+  const app = new Hono<Env>({ getPath: ({ url }) => withoutFinalSlash(site.stripBasePath(new URL(url).pathname)) });
 
   if (monitor.metrics) app.use(requestMetrics(monitor.metrics));
   app.use(securityHeaders);
@@ -40,4 +40,8 @@ export function createApp(runtime: Runtime): Hono<Env> {
     return errorPage(c, site, { failure: 'bug' });
   });
   return app;
+}
+
+function withoutFinalSlash(path: string): string {
+  return path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path;
 }

@@ -1,6 +1,6 @@
 // Which URLs a browser sends to an instance, as rules for Redirector and for a Manifest V3 extension.
-import { ACCOUNT_PATHS, PATH_END } from './account.ts';
-import { CUSTOM_DOMAINS, IMAGE_SUBDOMAINS, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS } from './domains.ts';
+import { ACCOUNT_PATHS, PATH_END } from '../url/account.ts';
+import { CUSTOM_DOMAINS, IMAGE_SUBDOMAINS, PLAIN_SUBDOMAINS, SERVICE_SUBDOMAINS } from '../url/domains.ts';
 
 export interface Redirect {
   /** Chromium takes only RE2, with no look-around and about 100 instructions. In Redirector it must not backtrack. */

@@ -50,6 +50,16 @@ it.each([
   expect(stderr).toMatch(reason);
 });
 
+it('saves a post once, with its key, when a list has it with and without', async () => {
+  const [medium, cwd] = [await startStandIn(), temporaryFolder()];
+  const id = medium.add(['The opening.'], { isPreview: true });
+  medium.posts.set(`${id}:${KEY}`, wirePost(['The whole.']));
+  await offprint(['save', id, `medium.com/p/${id}?sk=${KEY}`], medium.env, { cwd }).ended;
+  expect(readdirSync(cwd).map((name) => readFileSync(join(cwd, name), 'utf8'))).toEqual([
+    expect.stringContaining('The whole.'),
+  ]);
+});
+
 it('writes HTML that needs no other file', async () => {
   const [medium, out] = [await startStandIn(), join(temporaryFolder(), 'new')];
   await offprint(['save', '--format', 'html', '--out', out, medium.add([picture('1*a.png')])], medium.env).ended;
@@ -155,7 +165,7 @@ it.each(['bundle', 'epub', 'html'])('a preview in a %s is saved again for a Frie
   const run = (...names) =>
     offprint(['save', '--skip-existing', '--format', format, ...names], medium.env, { cwd }).ended;
   await run(id);
-  expect((await run(id, `/p/${id}?sk=${KEY}`)).stderr).toContain('1 saved, 1 skipped');
+  expect((await run(id, `/p/${id}?sk=${KEY}`)).stderr).toContain('1 saved, 0 skipped');
   expect((await run(`/p/${id}?sk=${KEY}`)).stderr).toContain('0 saved, 1 skipped');
 });
 

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { REDIRECTS, redirectorConfig } from '../../src/url/redirects.ts';
+import { REDIRECTS, redirectorConfig } from '../../src/web/redirect-rules.ts';
 import { openChromiumWith } from '../support/browser.ts';
 import { start, until } from '../support/instance.ts';
 import { ID } from '../support/posts.ts';

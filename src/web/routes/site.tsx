@@ -7,14 +7,15 @@ import type { Runtime } from '../../runtime.ts';
 import { parseFriendKey } from '../../url/friend-key.ts';
 import { targetPath } from '../../url/link.ts';
 import { splitUrl } from '../../url/parts.ts';
-import { extensionFiles, redirectorConfig } from '../../url/redirects.ts';
-import { findCandidates, findTarget } from '../../url/text.ts';
+import { bestCandidate } from '../../url/text.ts';
 import { readPublicFile, VERSION } from '../../util/package.ts';
 import type { Context, Env } from '../context.ts';
 import { ownParams } from '../query-params.ts';
+import { extensionFiles, redirectorConfig } from '../redirect-rules.ts';
 import { sendBytes } from '../responses/bytes.ts';
 import { errorPage } from '../responses/error.tsx';
 import { CACHE_ONE_DAY, CACHE_PRIVATE, type HeaderFields, NO_STORE } from '../responses/headers.ts';
+import { sendHtml } from '../responses/html.ts';
 import type { Site } from '../site.ts';
 
 /** The instance's own pages and files. */
@@ -25,13 +26,13 @@ export function siteRoutes(site: Site, { apiBreaker }: Runtime): Hono<Env> {
 
   app.get('/', async (c) => {
     // A phone's share sheet may put the URL in any of these parameters.
-    const pasted = ['url', 'text', 'title'].map((name) => c.req.query(name) ?? '').join(' ');
-    if (pasted.trim()) return openPasted(c, site, pasted.trim());
+    const pasted = ['url', 'text', 'title'].map((name) => c.req.query(name)).filter(Boolean);
+    if (pasted.length > 0) return openPasted(c, site, pasted.join(' ').trim());
     const isRefused = await apiBreaker.isRefused();
     const home = <HomePage site={site.info} instance={site.publicUrl(c)} version={VERSION} isRefused={isRefused} />;
-    return c.html(home, 200, CACHE_PRIVATE);
+    return sendHtml(c, home, 200, CACHE_PRIVATE);
   });
-  app.get('/faq', (c) => c.html(<FaqPage site={site.info} instance={site.publicUrl(c)} />, 200, CACHE_PRIVATE));
+  app.get('/faq', (c) => sendHtml(c, <FaqPage site={site.info} instance={site.publicUrl(c)} />, 200, CACHE_PRIVATE));
 
   app.get('/redirection_config', (c) => {
     const config = JSON.stringify(redirectorConfig(site.publicUrl(c)), null, 2);
@@ -69,11 +70,8 @@ function extensionZip(instance: string): Uint8Array {
 
 /** Handles text from the paste box, a search keyword or a phone's share sheet. */
 function openPasted(c: Context, site: Site, text: string): Response {
-  const target = findTarget(text);
-  if (target.kind === 'none') {
-    const pastedUrl = findCandidates(text).find((word) => word.includes('/'));
-    return errorPage(c, site, target, pastedUrl ?? '');
-  }
+  const { target, url } = bestCandidate(text);
+  if (target.kind === 'none') return errorPage(c, site, target, { text, url });
   // A pasted URL that was not percent-encoded leaves its later parameters in our own query.
   if (target.kind === 'post') target.friendKey ??= parseFriendKey(splitUrl(site.requestedUrl(c)).query);
   return site.redirect(c, targetPath(target, ownParams(c)));

@@ -81,13 +81,10 @@ function titleOf({ title, isRepeated }: Header, post: Post): Title {
 /** Names become ids, so each must be valid and unique, and a heading or an embed needs one to be linked to. */
 function withUsableNames(paragraphs: Paragraph[]): Paragraph[] {
   const taken = new Set<string>();
-  const claim = (name: string | undefined): string | undefined => {
-    if (!name || taken.has(name) || !USABLE_NAME.test(name)) return undefined;
-    taken.add(name);
-    return name;
-  };
+  const isFree = (name: string | undefined): boolean => !!name && !taken.has(name) && USABLE_NAME.test(name);
   return paragraphs.map((paragraph, index) => {
-    const name = claim(paragraph.name) ?? claim(fallbackName(paragraph, index));
+    const name = [paragraph.name, fallbackName(paragraph, index)].find(isFree);
+    if (name) taken.add(name);
     return name === paragraph.name ? paragraph : { ...paragraph, name };
   });
 }

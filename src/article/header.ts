@@ -36,8 +36,9 @@ function asSubtitle(afterTitle: Paragraph | undefined): Paragraph | undefined {
 
 /** A reply has no heading, and Medium takes its first sentence for the title. */
 export function opensWithTitle(paragraph: Paragraph | undefined, postTitle: string): boolean {
-  const [text, title] = [paragraph?.text.replace(/\s/g, '') ?? '', postTitle.replace(/\s/g, '')];
+  const title = withoutSpaces(postTitle);
   if (paragraph?.type !== 'P' || title.length < 2) return false;
+  const text = withoutSpaces(paragraph.text);
   // A title of its own may well be the first words of a longer sentence.
   const isSentence = /[\p{Sentence_Terminal}…]['"’”)]*$/u.test(title) || paragraph.text.startsWith(`${postTitle}\n`);
   return isSentence ? text.startsWith(title.replace(/…$/, '')) : text === title;
@@ -46,10 +47,15 @@ export function opensWithTitle(paragraph: Paragraph | undefined, postTitle: stri
 /** Medium cuts a long title with an ellipsis, and puts its own spaces around a heading's punctuation. */
 export function repeatsTitle(paragraph: Paragraph | undefined, postTitle: string): boolean {
   if (!paragraph || !/^H[1-4]$/.test(paragraph.type)) return false;
-  const [heading, title] = [paragraph.text.replace(/\s/g, ''), postTitle.replace(/\s/g, '')];
+  const heading = withoutSpaces(paragraph.text);
+  const title = withoutSpaces(postTitle);
   return heading === title || (title.length > 1 && title.endsWith('…') && heading.startsWith(title.slice(0, -1)));
 }
 
 export function isLargeHeading(paragraph: Paragraph | undefined): boolean {
   return /^H[1-3]$/.test(paragraph?.type ?? '');
+}
+
+function withoutSpaces(text: string): string {
+  return text.replace(/\s/g, '');
 }

@@ -42,7 +42,7 @@ export function closingNoticeFor({ source, extent }: Post): string | undefined {
 }
 
 function formatAge(age: number): string {
-  const [unit, length] = age >= 2 * DAY ? ['day', DAY] : age >= HOUR ? ['hour', HOUR] : ['minute', MINUTE];
-  const count = Math.floor(age / length);
-  return count < 1 ? 'less than a minute' : plural(count, unit);
+  if (age >= 2 * DAY) return plural(Math.floor(age / DAY), 'day');
+  if (age >= HOUR) return plural(Math.floor(age / HOUR), 'hour');
+  return age >= MINUTE ? plural(Math.floor(age / MINUTE), 'minute') : 'less than a minute';
 }

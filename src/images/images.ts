@@ -56,7 +56,10 @@ export class Images {
     const { id, width, format } = ref;
     if (this.isBlocked(id)) return { failure: 'blocked-image' };
     if (previewSource(id) && !this.#showsPreviews) return { failure: 'no-such-file' };
-    const image = this.bundled.get(id) ?? (await this.#readThroughCache(ref, requester));
+    const bundled = this.bundled.get(id);
+    if (bundled) return this.#found(ref, bundled);
+
+    const image = await this.#readThroughCache(ref, requester);
     if (!isFailure(image)) return this.#found(ref, image);
 
     // A browser does not fall back from a <source> that fails, so the server has to.

@@ -51,8 +51,10 @@ export class CachedResource<Request, Value extends object> {
     this.cache.countLookup(copy);
     if (copy && this.cache.freshnessOf(copy) === 'fresh') return this.#freshResult(copy);
 
-    const failure = this.#failures.get(this.resource.key(request)) ?? (await this.service.checkBreaker());
-    if (failure) return resultAfterFailure(copy, failure);
+    const recentFailure = this.#failures.get(this.resource.key(request));
+    if (recentFailure) return resultAfterFailure(copy, recentFailure);
+    const breakerFailure = await this.service.checkBreaker();
+    if (breakerFailure) return resultAfterFailure(copy, breakerFailure);
 
     const revalidation = this.#revalidate(request, copy, requester);
     const waitMs = copy ? this.#maxWaitMs(copy) : Infinity;

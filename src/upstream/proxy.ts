@@ -37,6 +37,7 @@ export class Connections {
 function credentialsOf(proxy: string): { username?: string; password?: string; token?: string } {
   const url = URL.parse(proxy);
   if (!url?.username) return {};
-  const [username, password] = [decodeURIComponent(url.username), decodeURIComponent(url.password)];
+  const username = decodeURIComponent(url.username);
+  const password = decodeURIComponent(url.password);
   return { username, password, token: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
 }

@@ -171,3 +171,9 @@ it('a long post has contents, two levels deep', () => {
 it('takes more paragraphs than a stack has frames', () => {
   expect(bodyOf(Array(50_000).fill(typed('ULI', 'x')))[0].children).toHaveLength(50_000);
 });
+
+it('a small heading that repeats the title is the title, and no kicker', () => {
+  const article = articleOf([typed('H4', 'A title'), typed('H3', 'First section'), 'Text.']);
+  expect(article).toMatchObject({ title: { id: 'n0' }, kicker: undefined });
+  expect(article.children[0]).toMatchObject({ type: 'heading', id: 'n1' });
+});

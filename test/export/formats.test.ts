@@ -141,6 +141,12 @@ describe('Markdown', () => {
 });
 
 describe('EPUB', () => {
+  it('has no character that XML forbids', async () => {
+    const chapter = strFromU8(unzipSync((await awkwardBook()).book)['book/article.xhtml']);
+    expect(chapter).toContain('&amp; &lt;b&gt;');
+    expect(['\x08', '\x1b', '\uffff'].filter((character) => chapter.includes(character))).toEqual([]);
+  });
+
   it('has its metadata, contents, notice and pictures, and a link for one that failed', async () => {
     const files = unzipSync((await awkwardBook()).book);
     const text = (name) => strFromU8(files[`book/${name}`]);

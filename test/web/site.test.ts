@@ -62,5 +62,6 @@ it.each(['/', '/example', '/tag/x'])('a CDN is told not to rewrite %s', async (p
 
 it('an idle connection stays open for longer than a proxy keeps it', async () => {
   const { headers } = await (await start()).get('/healthz', { connection: 'keep-alive' });
-  expect(headers['keep-alive']).toBe('timeout=960');
+  const longestThatACdnKeeps = 15 * 60;
+  expect(Number(headers['keep-alive'].replace('timeout=', ''))).toBeGreaterThan(longestThatACdnKeeps);
 });

@@ -37,18 +37,27 @@ export class DiskIo {
   runWithTimeout<T>(operation: () => Promise<T>): Promise<T> {
     if (this.#isHung) return Promise.reject(new DiskTimeout());
     return new Promise((resolve, reject) => {
-      const giveUp = (): void => {
-        this.#queued.delete(giveUp);
-        reject(new DiskTimeout());
-      };
-      this.#queued.add(giveUp);
-      const cancelWait = startTimeout(MAX_WAIT_MS, giveUp);
+      const timeOut = (): void => reject(new DiskTimeout());
+      const leaveQueue = this.#joinQueue(timeOut);
       void this.#limit(async () => {
-        cancelWait();
-        const wasDropped = !this.#queued.delete(giveUp);
-        if (!wasDropped) await this.#watch(operation, giveUp).then(resolve, reject);
+        const hasTimedOut = !leaveQueue();
+        if (!hasTimedOut) await this.#watch(operation, timeOut).then(resolve, reject);
       });
     });
+  }
+
+  /** Calls `timeOut` if the wait is too long. Returns a function that ends the wait, and says whether it was still on. */
+  #joinQueue(timeOut: () => void): () => boolean {
+    const giveUp = (): void => {
+      this.#queued.delete(giveUp);
+      timeOut();
+    };
+    this.#queued.add(giveUp);
+    const cancelTimer = startTimeout(MAX_WAIT_MS, giveUp);
+    return () => {
+      cancelTimer();
+      return this.#queued.delete(giveUp);
+    };
   }
 
   /** Runs the operation, and counts it as overdue from its time-out until it returns. */

@@ -103,7 +103,8 @@ class ParagraphWriter {
 type Textless = Omit<Paragraph, 'text' | 'markups'>;
 
 function image(element: Html.Element, { styles }: ParentStyle): Textless | undefined {
-  const [src, alt] = [attribute(element, 'src'), attribute(element, 'alt')];
+  const src = attribute(element, 'src');
+  const alt = attribute(element, 'alt');
   const target = parseTarget(src);
   if (target.kind === 'image') {
     const likelyWidth = Number(/\/max\/(\d{1,4})\//.exec(src)?.[1]) || undefined;
@@ -121,7 +122,8 @@ function frame(element: Html.Element): Textless {
   // A frame's content is parsed as text. It is a link to Medium's page for the embed.
   const content = element.childNodes.map((node) => ('value' in node ? node.value : '')).join('');
   const id = /\/media\/([0-9a-f]{32})/.exec(content)?.[1] ?? '';
-  const [iframeWidth, iframeHeight] = [size(element, 'width'), size(element, 'height')];
+  const iframeWidth = size(element, 'width');
+  const iframeHeight = size(element, 'height');
   return { type: 'IFRAME', ...toEmbed({ id, href: '', title: '', iframeSrc, iframeWidth, iframeHeight }) };
 }
 

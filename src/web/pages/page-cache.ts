@@ -49,9 +49,11 @@ export class PageCache {
 
   async example(showsFrames: boolean): Promise<Page | Failure> {
     const key = pageKey('example', showsFrames);
-    const render = (): Promise<Page | Failure> =>
-      this.#render(key, { input: exampleInput(), path: '/example', showsFrames }, Infinity);
-    return this.#find(key) ?? this.#rendering.join(key, render);
+    const cached = this.#find(key);
+    if (cached) return cached;
+    return this.#rendering.join(key, () =>
+      this.#render(key, { input: exampleInput(), path: '/example', showsFrames }, Infinity),
+    );
   }
 
   async #pageOfCopy(copy: PostCopy, ref: PostRef, showsFrames: boolean): Promise<Page | Failure> {

@@ -13,6 +13,7 @@ const code: Range['wrap'] = (children) =>
   children.map((child) => (child.type === 'text' ? { type: 'inlineCode', value: child.value } : child));
 
 export function proseInlines({ text, markups }: Marked, ownDomain?: string): Inline[] {
+  if (markups.length === 0) return lines(text);
   return nestRanges(text, [...styleLayers(markups, ownDomain), rangesOf(markups, 'CODE', code)], lines);
 }
 

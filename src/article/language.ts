@@ -5,6 +5,8 @@ import { filterToMainScript, wordsOf } from './words.ts';
 
 const RIGHT_TO_LEFT = /^(?:ar|arc|ckb|dv|fa|he|iw|ps|sd|ug|ur|yi)(?:-|$)/;
 
+const NON_LATIN_LETTER = /[^\P{L}\p{sc=Latin}]/u;
+
 /** The same common characters, in the two ways of writing Chinese. */
 const TRADITIONAL = /[這們個來說為時會學對國與開關於過還麼樣點經問題實現發後從體當應該將無機動電網數據裡讓進種]/g;
 const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样点经问题实现发后从体当应该将无机动电网数据里让进种]/g;
@@ -13,6 +15,7 @@ const SIMPLIFIED = /[这们个来说为时会学对国与开关于过还么样�
 export function languageOf({ language, title, paragraphs }: Post): Pick<Article, 'language' | 'direction'> {
   if (language) return { language, direction: RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr' };
   const sample = [title, ...paragraphs.slice(0, 8).map(({ text }) => text)].map((text) => text.slice(0, 200)).join(' ');
+  if (!NON_LATIN_LETTER.test(sample)) return { language: 'und', direction: 'ltr' };
   const words = filterToMainScript(wordsOf(sample));
   return { language: eastAsianLanguageOf(words.join(' ')) ?? 'und', direction: directionOfWords(words, 'ltr') };
 }

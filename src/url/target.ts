@@ -71,6 +71,7 @@ function targetOfDecodedPath(parts: UrlParts, depth: number): Target | undefined
 /** In `wrapper?url=POST&sk=KEY#name`, the post's key and fragment look like the wrapper's, so they fill in for the post's own. */
 function withKeyAndFragment(target: Target, { query, fragment }: UrlParts): Target {
   if (target.kind !== 'post' && target.kind !== 'short-link') return target;
+  if (!query && !fragment) return target;
   return {
     ...target,
     friendKey: target.friendKey ?? parseFriendKey(query),

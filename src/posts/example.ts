@@ -6,7 +6,7 @@ import { isFailure } from '../util/failure.ts';
 import { readPublicFile } from '../util/package.ts';
 
 const IMAGES = ['sheet', 'fold', 'margin'];
-const GIST_FILE = 'formats.csv';
+const GIST_FILES = ['formats.csv', 'thickness.ipynb'];
 
 export function exampleImages(): Map<string, Uint8Array> {
   return new Map(IMAGES.map((name) => [`example-${name}.png`, readPublicFile(`example/${name}.png`)]));
@@ -15,8 +15,12 @@ export function exampleImages(): Map<string, Uint8Array> {
 export function exampleInput(): ArticleInput {
   const post = toPost(JSON.parse(readPublicFile('example/post.json').toString()), 'example');
   if (isFailure(post)) throw new Error('public/example/post.json is not a post');
-  const file = { name: GIST_FILE, text: readPublicFile(`example/${GIST_FILE}`).toString(), isTruncated: false };
-  const gist: GistResult = { status: 'found', files: [file], hasMoreFiles: false };
+  const files = GIST_FILES.map((name) => ({
+    name,
+    text: readPublicFile(`example/${name}`).toString(),
+    isTruncated: false,
+  }));
+  const gist: GistResult = { status: 'found', files, hasMoreFiles: false };
   return {
     post: { ...post, url: undefined },
     gists: new Map(gistsIn(post).map((ref) => [gistKey(ref), gist])),

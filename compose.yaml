@@ -4,6 +4,8 @@
 x-offprint: &offprint
   build: .
   restart: unless-stopped
+  # With a hung disk Offprint ends itself by a signal, which the kernel ignores for PID 1.
+  init: true
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]

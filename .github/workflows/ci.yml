@@ -18,9 +18,11 @@ jobs:
       # buildah mounts file systems while it builds and runs the image.
       options: --privileged
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       # The checkout belongs to another user than the container's, and a test installs from it with git.
       - run: git config --global --add safe.directory '*'
+      # So does HOME, and Firefox refuses to start as root in another user's home.
+      - run: chown root "$HOME"
       - run: .ci/run

@@ -9,7 +9,7 @@ import { dropPicturesPastPageLimit, newGistBudget } from './gist/budget.ts';
 import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
-import { type Article, oneLine, type Title } from './nodes.ts';
+import { type Article, type Block, oneLine, type Title } from './nodes.ts';
 import { closingNoticeFor, noticesFor } from './notices.ts';
 import { withOwnLinksAsFragments } from './own-links.ts';
 import type { Paragraph, Post } from './post.ts';
@@ -39,7 +39,7 @@ export function toArticle(input: ArticleInput, parsers: Parsers): Article {
   };
   const children = toBlocks(sections, context);
   if (context.gists.size > 0) dropPicturesPastPageLimit(children);
-  const lacksEmbeds = children.some((block) => (block.type === 'embed' || block.type === 'gist') && block.notice);
+  const lacksEmbeds = children.some(isMissingEmbed);
   const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {
     title: titleOf(header, post),
@@ -62,6 +62,11 @@ export function toArticle(input: ArticleInput, parsers: Parsers): Article {
     closingNotice: closingNoticeFor(post),
     children,
   };
+}
+
+function isMissingEmbed(block: Block): boolean {
+  if (block.type === 'gist') return block.notice !== undefined || block.mayImprove;
+  return block.type === 'embed' && block.notice !== undefined;
 }
 
 /** A feed gives no reading time. */

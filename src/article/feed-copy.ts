@@ -19,7 +19,7 @@ export function normalizeFeedCopy(post: Post): Post {
   return { ...post, title: withPlainSpaces(post.title), paragraphs };
 }
 
-/** Medium's HTML has a no-break space before a last word, and hair spaces around a dash, where the author typed plain ones. */
+/** Where the author typed plain spaces, Medium's HTML has a no-break one before a last word and thin ones at a dash. */
 function withPlainSpaces(text: string): string {
   return text.replace(/[\u00a0\u200a]/g, ' ');
 }

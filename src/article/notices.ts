@@ -15,7 +15,7 @@ const SOURCE_NOTICES: Record<Post['source'], Partial<Record<Post['extent'], stri
   },
 };
 const FEED_WITHOUT_EMBEDS =
-  'This copy comes from the post’s public feed. It lacks some embeds, which are marked below.';
+  'This copy comes from the post’s public feed. It lacks some embeds or parts of them, as marked below.';
 
 const FRIEND_KEY_NOTICES = {
   'not-accepted': 'Medium did not accept this Friend Link. It may be cut short, or its author may have withdrawn it.',

@@ -1,5 +1,4 @@
 import pLimit from 'p-limit';
-import type { ArticleInput } from '../article/context.ts';
 import type { Paragraph, Post } from '../article/post.ts';
 import { MAX_DOWNLOAD_MS } from '../images/download.ts';
 import type { Images } from '../images/images.ts';
@@ -33,10 +32,6 @@ export type ImageSources = ReadonlyMap<string, string>;
 
 export function imageIdsIn({ paragraphs }: Post): string[] {
   return [...new Set(paragraphs.flatMap(({ type, image }) => (type === 'IMG' && image ? image.id : [])))];
-}
-
-export function hasImages({ post }: ArticleInput): boolean {
-  return imageIdsIn(post).length > 0;
 }
 
 /** Puts a line of text in each blocked image's place. The usual stand-in is a link, which would lead to the image. */

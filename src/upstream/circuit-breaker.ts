@@ -52,7 +52,7 @@ export class CircuitBreaker {
     return this.openFailure;
   }
 
-  /** Whether the service is refusing. A rate limit ends when its time is up, and any other refusal with a good response. */
+  /** A rate limit ends when its time is up. Any other refusal lasts until a good response. */
   async isRefused(): Promise<boolean> {
     await this.check();
     const state = this.#state;

@@ -68,7 +68,7 @@ function targetOfDecodedPath(parts: UrlParts, depth: number): Target | undefined
   return target?.kind === 'none' ? undefined : target;
 }
 
-/** In `wrapper?url=POST&sk=KEY#name`, the post's key and fragment look like the wrapper's, so they fill in for the post's own. */
+/** In `wrapper?url=POST&sk=KEY#name` the key and the fragment parse as the wrapper's, but are meant for the post. */
 function withKeyAndFragment(target: Target, { query, fragment }: UrlParts): Target {
   if (target.kind !== 'post' && target.kind !== 'short-link') return target;
   if (!query && !fragment) return target;

@@ -26,7 +26,7 @@ export function createApp(runtime: Runtime): Hono<Env> {
     await next();
   });
 
-  const transfers = new Transfers();
+  const transfers = new Transfers(config);
   const sendImage = imageSender(site, runtime, transfers);
   app.route('/', siteRoutes(site, runtime));
   app.route('/', imageRoutes(sendImage));

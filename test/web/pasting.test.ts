@@ -65,7 +65,7 @@ it.each([
   [`${COMMIT} https://blog.example.org/a-${ID}`, { id: ID }],
   [`https://blog.example.org/a-${OTHER} https://medium.com/p/${ID}`, { id: ID }],
   [`https://medium.com/p/${ID} or https://medium.com/p/${ID}?sk=${KEY}`, { id: ID, friendKey: KEY }],
-  [`https://medium.com/p/${ID} or https://medium.com/p/${OTHER}?sk=${KEY}`, { id: ID, friendKey: undefined }],
+  [`https://medium.com/p/${ID} or https://medium.com/p/${OTHER}?sk=${KEY}`, { id: ID }],
   [`https://medium.com/@ann/麦・入門(上),2-${ID}`, { id: ID }],
   [`https://medium.com/@ann/abc123・rye-${ID}`, { id: ID }],
   [`https://medium.com/p/${ID}%3Fsk%3D${KEY}`, { id: ID, friendKey: KEY }],

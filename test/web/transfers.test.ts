@@ -1,4 +1,5 @@
 // Large images and exports on their way to readers.
+
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
@@ -7,7 +8,8 @@ import { HttpResponse } from 'msw';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { MEGABYTE as MB } from '../../src/util/units.ts';
 import { fakeClock, gate, start, until } from '../support/instance.ts';
-import { picture, wirePost } from '../support/posts.ts';
+import { codeCell, notebook, plot } from '../support/notebooks.ts';
+import { framed, picture, wirePost } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
 import { challenge, endless, listen, PNG, page } from '../support/stand-in.ts';
 
@@ -152,6 +154,23 @@ it("a client's third book waits for its turn, and other exports do not", async (
   expect(medium.seen('image')).toHaveLength(6);
   first.destroy();
   expect((await third).status).toBe(200);
+});
+
+it.each(['', '?format=md'])("a notebook's large page%s waits for a turn, and a usual page does not", async (query) => {
+  const { medium, get, stall, runtime } = await startWithHeldImages(undefined, { CACHE_MAX_MB: '8' });
+  medium.gists.set('1', { 'a.ipynb': notebook(codeCell(plot(2 * MB))) });
+  const stalled = [];
+  for (let n = 0; n < 16; n += 1) stalled.push(await stall(1, PATH + n));
+  const loads = vi.spyOn(runtime.articles, 'loadPost');
+  const id = medium.add([framed('https://gist.github.com/1')]);
+  const waiting = get(`/${id}${query}`, from(1));
+  await until(() => loads.mock.calls.length === 1);
+  // The worker takes its jobs in order, so the first is done by the time that this one is.
+  expect((await get(`/${id}${query}`, from(2))).status).toBe(200);
+  expect((await get(`/${medium.add()}${query}`, from(1))).status).toBe(200);
+  stalled[0].destroy();
+  expect((await waiting).text).toContain('data:image/png');
+  expect(loads.mock.calls.filter(([ref]) => ref.id === id)).toHaveLength(3);
 });
 
 it('a book stops fetching when its reader leaves', async () => {

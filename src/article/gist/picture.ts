@@ -21,7 +21,7 @@ interface Appearance {
   width?: number;
 }
 
-/** The type and the size are read from the bytes, and those are encoded afresh, so no text of the author's is in the URL. */
+/** The type and size are read from the bytes, which are then encoded afresh, so the URL holds no text of the author's. */
 export function toPicture(data: PictureData, appearance: Appearance, context: FileContext): GistPicture | Omission {
   const { url, budget } = context;
   if (data === '') return omission(NOT_YET_FETCHED, url);

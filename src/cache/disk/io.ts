@@ -46,7 +46,7 @@ export class DiskIo {
     });
   }
 
-  /** Calls `timeOut` if the wait is too long. Returns a function that ends the wait, and says whether it was still on. */
+  /** Calls `timeOut` if the wait is too long. The function that it returns ends the wait, and is false if too late. */
   #joinQueue(timeOut: () => void): () => boolean {
     const giveUp = (): void => {
       this.#queued.delete(giveUp);

@@ -51,7 +51,7 @@ function whatReadersGet(works: (name: ServiceName) => boolean): string {
   ].filter(Boolean);
   const exceptions = missing.length > 0 ? `, but no ${missing.join(' and no ')}` : '';
   if (!works('medium')) {
-    return `Readers get recent posts only: the ten newest of an author or a publication, by a URL that names it, and cached copies, to which FOLLOW adds${exceptions}.`;
+    return `Readers get recent posts only: the ten newest of an author or a publication, by a URL that names it, and cached copies${exceptions}.`;
   }
   return exceptions ? `Readers get posts${exceptions}.` : 'Readers get everything that Medium shows a visitor.';
 }

@@ -30,7 +30,8 @@ const SAMPLE = {
 type Diagnosis = [what: string, advice: string];
 
 const AFTER_REFUSAL = 'Try again later. Another USER_AGENT, or another IP through HTTPS_PROXY, may be refused too.';
-const FOLLOW_FEEDS = 'Set FOLLOW, so that the feeds of chosen writers keep their posts in the cache.';
+const FOLLOW_FEEDS =
+  'Name the writers that your readers care about in FOLLOW, and their posts are cached from their feeds.';
 const BROKEN_RESPONSE: Diagnosis = ['sent a broken response', 'Try again later, and check any proxy on the way.'];
 const DIAGNOSES: Partial<Record<FailureKind, Diagnosis>> = {
   challenge: ['refused with a challenge for bots, which Offprint does not solve', AFTER_REFUSAL],

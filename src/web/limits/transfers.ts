@@ -1,8 +1,12 @@
 import type { Socket } from 'node:net';
+import type { Config } from '../../config/settings.ts';
+import { MAX_BUFFERED_BYTES } from '../../images/download.ts';
 import type { TransferTurns } from '../../images/large-image.ts';
+import { type Failure, isFailure } from '../../util/failure.ts';
 import { NO_WAIT, type Turn, type TurnLimits, TurnQueue } from '../../util/turn-queue.ts';
 import { MINUTE } from '../../util/units.ts';
 import type { Context } from '../context.ts';
+import { clientIdOf } from './client.ts';
 
 const MAX_WAIT_MS = 5 * MINUTE;
 /** This is enough for the largest export at 0.5 Mbit/s. */
@@ -31,7 +35,9 @@ export class Transfers {
   readonly #streams = new TurnQueue(STREAMS);
   readonly #buffers = new TurnQueue(BUFFERS);
 
-  begin(c: Context, clientId: string): Transfer {
+  constructor(private readonly config: Config) {}
+
+  begin(c: Context): Transfer {
     const ending = new AbortController();
     const { signal } = ending;
     if (!c.env) return { signal, stream: NO_WAIT, buffer: NO_WAIT };
@@ -44,11 +50,31 @@ export class Transfers {
     signal.addEventListener('abort', () => socket.off('close', end));
     if (socket.destroyed) end();
 
+    const clientId = clientIdOf(c, this.config);
     return {
       signal,
       stream: withSocketTimeouts(this.#streams.turnFor(clientId, signal), socket, signal),
       buffer: withSocketTimeouts(this.#buffers.turnFor(clientId, signal), socket, signal),
     };
+  }
+
+  /**
+   * For a response whose size is known only once it is made, such as a page with a notebook's pictures. A large one is
+   * sent under a stream's turn. If it has to wait for that, it is dropped and made again, so that waiting costs no memory.
+   */
+  async makeUnderTurnIfLarge<T extends object>(
+    c: Context,
+    make: () => Promise<T | Failure>,
+    bytesOf: (made: T) => number,
+  ): Promise<T | Failure> {
+    let made: T | Failure | undefined = await make();
+    if (isFailure(made) || bytesOf(made) <= MAX_BUFFERED_BYTES) return made;
+    const { stream: turn } = this.begin(c);
+    if (turn.tryTake()) return made;
+
+    made = undefined;
+    const refusal = await turn.take();
+    return refusal ? refusal : make();
   }
 }
 

@@ -33,7 +33,7 @@ export const securityHeaders = secureHeaders({
 /** The Content-Security-Policy for a reader who has asked to load embeds. */
 export const POLICY_WITH_FRAMES = serialize({ ...POLICY, frameSrc: [FRAME_ORIGIN] });
 
-/** A browser shows an image by itself through inline styles, which include the light backing behind a transparent one. */
+/** A browser's own image viewer uses inline styles, as for the light backing behind a transparent image. */
 export const IMAGE_POLICY = serialize({
   defaultSrc: ["'none'"],
   styleSrc: ["'unsafe-inline'"],

@@ -20,11 +20,13 @@ export function compress(text: string, quality?: number): CompressedText {
 export class PrecompressedBody {
   /** About what it takes in memory once it has every encoding. */
   readonly bytes: number;
+  readonly plainLength: number;
   readonly #etag: string;
   readonly #encoded: Partial<Record<Encoding, Uint8Array>> & { br: Uint8Array };
 
   constructor({ brotli, plainLength }: CompressedText) {
     this.bytes = 2 * brotli.length + plainLength;
+    this.plainLength = plainLength;
     this.#etag = `"${hash('sha1', brotli, 'base64url')}"`;
     this.#encoded = { br: brotli };
   }

@@ -27,8 +27,7 @@ export function imageRoutes(sendImage: SendImage): Hono<Env> {
 /** The image proxy. */
 export function imageSender(site: Site, { config, images, limiters }: Runtime, transfers: Transfers): SendImage {
   return async (c, ref) => {
-    const clientId = clientIdOf(c, config);
-    const requester = imageRequester(clientId, limiters.client);
+    const requester = imageRequester(clientIdOf(c, config), limiters.client);
     const image = await images.read(ref, requester);
     if (isFailure(image)) return errorPage(c, site, image);
 
@@ -45,7 +44,7 @@ export function imageSender(site: Site, { config, images, limiters }: Runtime, t
       content.close();
       return c.body(null, 200, { ...headers, ...contentLength(content.size) });
     }
-    const response = await sendLargeImage(c, content, requester, transfers.begin(c, clientId), headers);
+    const response = await sendLargeImage(c, content, requester, transfers.begin(c), headers);
     return isFailure(response) ? errorPage(c, site, response) : response;
   };
 }

@@ -27,6 +27,14 @@ it('a read copies the newest entry to a backend that has an older one', async ()
   expect(await storedIn(older)).toEqual({ text: 'new' });
 });
 
+it('a read prefers a whole entry to a later, damaged one, whichever backend has it', async () => {
+  const rules = { namespace: 'gist', losesTo: (value, other) => value.text.length < other.text.length };
+  for (const order of ['slice', 'toReversed']) {
+    const backends = [await backendWith({ text: 'cut' }), await backendWith({ text: 'whole' }, 1000)][order]();
+    expect((await new Cache(rules, cacheOptions({ backends })).get('key')).value.text).toBe('whole');
+  }
+});
+
 it('a read copies a deletion over a copy of the same millisecond', async () => {
   fakeClock();
   const [withCopy, withDeletion] = [await backendWith({ text: 'old' }), await backendWith({ failure: 'deleted' })];

@@ -7,6 +7,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { hashedKey } from '../../src/cache/encryption.ts';
 import { RedisBackend } from '../../src/cache/redis/backend.ts';
 import { fakeClock, freePort, start, until } from '../support/instance.ts';
+import { codeCell, notebook, plot } from '../support/notebooks.ts';
 import { feed, framed, ID, KEY, wirePost } from '../support/posts.ts';
 import { launch, need, temporaryFolder } from '../support/programs.ts';
 import { challenge, listen } from '../support/stand-in.ts';
@@ -155,6 +156,15 @@ it('what release 1.0.0 wrote opens whole, with no request', async (context) => {
   expect(Number((await one.get('/aaaaaaaaaaaa')).headers['retry-after'])).toBeGreaterThan(590);
   expect(medium.requests).toEqual([]);
   expect((await one.get('/feed00000001')).text).toContain('Fed.');
+});
+
+it('a notebook with large pictures stays out of Redis', async (context) => {
+  const { one, medium, client, stored } = await startReplicas(context);
+  medium.gists.set('1', { 'a.ipynb': notebook(codeCell(plot(1e6))) });
+  medium.gists.set('2', { 'a.ipynb': notebook(codeCell(plot())) });
+  for (const gist of [1, 2]) await one.get(`/${medium.add([framed(`https://gist.github.com/${gist}`)])}`);
+  await stored('gist');
+  expect(await client.keys('offprint:v1:gist:*')).toEqual([`offprint:v1:gist:${hashedKey('2')}`]);
 });
 
 it('images stay out of Redis, and what Redis gives is cached in the folder too', async (context) => {

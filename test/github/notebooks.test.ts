@@ -6,6 +6,7 @@ import { expect, it } from 'vitest';
 import { Cache } from '../../src/cache/cache.ts';
 import { holdsPictures } from '../../src/cache/namespaces.ts';
 import { isBetter, parseMissingParts } from '../../src/export/completeness.ts';
+import { GistAllowance } from '../../src/github/allowance.ts';
 import { INTERNAL_REQUESTER } from '../../src/upstream/rate-limiter.ts';
 import { fakeClock, start, until } from '../support/instance.ts';
 import { base64Png, codeCell, display, notebook, plot, stream, textCell } from '../support/notebooks.ts';
@@ -117,4 +118,10 @@ it('code has line numbers on a page and none in a book, and only a long table is
   expect(text).toContain('data-lines="1\n2\n3"');
   expect(find('summary').map((summary) => summary.text)).toEqual(['All 26 rows']);
   expect(strFromU8(unzipSync((await save('epub')).bytes)['book/article.xhtml'])).not.toMatch(/data-lines|<details/);
+});
+
+it("a post's gists may have 8 million characters of text", () => {
+  const allowance = new GistAllowance();
+  const gist = { status: 'found', files: [{ name: 'a.ipynb', text: ' '.repeat(3e6) }] };
+  expect([1, 2, 3].map(() => allowance.admit(gist).status)).toEqual(['found', 'found', 'too-large']);
 });

@@ -94,6 +94,20 @@ it("a feed keeps its turn when the instance's own limit is reached", async () =>
   expect(log()).not.toContain('FOLLOW has');
 });
 
+it("following leaves the last quarter of the instance's limit to readers", async () => {
+  const { readDue } = await following('a b c d', { MEDIUM_REQUESTS_PER_MINUTE: '4' });
+  expect(await readDue()).toEqual(['a', 'b', 'c']);
+});
+
+it('a blocked post in a followed feed is not stored', async () => {
+  const CACHE_DIR = temporaryFolder();
+  const { medium, runtime, readDue } = await following('@ann rye', { CACHE_DIR, BLOCKED_POSTS: ID });
+  await readDue();
+  await runtime.close();
+  const { get } = await following('', { CACHE_DIR }, medium);
+  expect([(await get(`/${ID}`)).status, (await get(`/${OTHER}`)).status]).toEqual([503, 200]);
+});
+
 it('a feed that fails is logged and counted until it works, and the others are read', async () => {
   const advance = fakeClock();
   const { medium, runtime, readDue, log } = await following('@gone @ann', { METRICS_PORT: String(await freePort()) });

@@ -6,11 +6,14 @@ import { connect } from 'node:net';
 import { strFromU8, unzipSync } from 'fflate';
 import { HttpResponse } from 'msw';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { INTERNAL_REQUESTER } from '../../src/upstream/rate-limiter.ts';
+import { NO_WAIT } from '../../src/util/turn-queue.ts';
 import { MEGABYTE as MB } from '../../src/util/units.ts';
 import { fakeClock, gate, start, until } from '../support/instance.ts';
 import { codeCell, notebook, plot } from '../support/notebooks.ts';
 import { framed, picture, wirePost } from '../support/posts.ts';
 import { temporaryFolder } from '../support/programs.ts';
+import { OVER_LIMIT } from '../support/simulation.ts';
 import { challenge, endless, listen, PNG, page } from '../support/stand-in.ts';
 
 const LARGE = Buffer.concat([PNG], 9 * MB);
@@ -105,6 +108,21 @@ describe('a large image', () => {
     await expect(once(socket, 'close')).rejects.toMatchObject({ code: 'ECONNRESET' });
   });
 
+  it('that nobody claims has its connection closed', async () => {
+    const { runtime, open } = await startWithHeldImages();
+    await runtime.images.read({ id: 'large', width: 700 }, INTERNAL_REQUESTER);
+    expect(open.size).toBe(1);
+    await until(() => open.size === 0);
+  });
+
+  it('is what a slow image of no stated length is taken for', async () => {
+    const { medium, origin } = await start({ UPSTREAM_TIMEOUT_SECONDS: '600' });
+    medium.override.image = () => new HttpResponse(new ReadableStream({ start: (body) => body.enqueue(PNG) }));
+    const response = await fetch(origin + PATH, { signal: AbortSignal.timeout(30_000) });
+    expect(response.status).toBe(200);
+    await response.body.cancel();
+  });
+
   it('that never ends is cut off at the limit', async () => {
     const { medium, get, log } = await start();
     medium.override.image = () => endless('image/png');
@@ -154,6 +172,15 @@ it("a client's third book waits for its turn, and other exports do not", async (
   expect(medium.seen('image')).toHaveLength(6);
   first.destroy();
   expect((await third).status).toBe(200);
+});
+
+it("an older release's large copy waits for a book's turn, and the request before it is charged", async () => {
+  const { runtime, medium } = await start();
+  await runtime.images.medium.cache.put('700/large', { value: LARGE, requestedAt: Date.now() });
+  const { content } = await runtime.images.read({ id: 'large', width: 700 }, OVER_LIMIT);
+  const turns = { stream: NO_WAIT, buffer: { take: async () => ({ failure: 'busy' }) } };
+  expect(await content.open(OVER_LIMIT, turns)).toEqual({ failure: 'busy' });
+  expect(medium.requests).toEqual([]);
 });
 
 it.each(['', '?format=md'])("a notebook's large page%s waits for a turn, and a usual page does not", async (query) => {

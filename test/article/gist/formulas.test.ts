@@ -75,3 +75,7 @@ it.each([
 ])('%j, where isInTable is %s, is saved as %s', (tex, isInTable, value) => {
   expect(formulaToMarkdown({ tex, isDisplay: false }, isInTable).value).toBe(value);
 });
+
+it('a formula with a backtick is saved as code', () => {
+  expect(formulaToMarkdown({ value: '$$a`b$$', tex: 'a`b' }, false)).toEqual({ type: 'inlineCode', value: '$$a`b$$' });
+});

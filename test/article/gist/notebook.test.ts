@@ -111,3 +111,15 @@ describe('a log', () => {
     expect(outputOf(stream('x'.repeat(3000)))).toEqual([`${'x'.repeat(2000)}…`, ...notice('cut short')]);
   });
 });
+
+it('a picture that claims ten billion pixels is not shown', () => {
+  const bytes = Buffer.from(base64Png(), 'base64');
+  for (const offset of [16, 20]) bytes.writeUInt32BE(100_000, offset);
+  expect(outputOf(display({ 'image/png': bytes.toString('base64') }))).toEqual(notice('could not be read'));
+});
+
+it('a notebook with more text than a page holds ends with a notice', () => {
+  const { children } = cellsOf(...Array(20).fill({ cell_type: 'raw', source: '"'.repeat(50_000) }));
+  expect(children.length).toBeLessThan(12);
+  expect(plainText(children.at(-1).children)).toContain('no room for the rest');
+});

@@ -8,8 +8,9 @@ COPY views views
 RUN npm run build
 # What is left is plain JavaScript, and runs on any processor.
 RUN npm ci --ignore-scripts --omit=dev --omit=optional
-# Types, maps, docs, tests, and styles and fonts that Offprint never loads. Licences stay.
-RUN cd node_modules && rm -rf @types tufte-css/et-book bintrees/test undici/docs \
+# Types, maps, docs, tests, and the styles, fonts and other builds that Offprint never loads. Licences stay.
+RUN cd node_modules && rm -rf @types tufte-css/et-book bintrees/test undici/docs temml/src temml/contrib \
+  && find temml/dist -type f ! -name temml.mjs -exec rm {} + \
   && find . -type d \( -path '*/highlight.js/styles' -o -path '*/highlight.js/scss' \) -prune -exec rm -rf {} + \
   && find . -type f \( -name '*.ts' -o -name '*.[cm]ts' -o -name '*.map' -o -name '*.md' \) ! -iname 'licen[cs]e*' -exec rm {} + \
   && mkdir /cache

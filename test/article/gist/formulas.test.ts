@@ -60,7 +60,7 @@ it('no style, colour, id or great size survives', () => {
 
 it.each([
   String.raw`\text{<img src=x onerror=y>}`,
-  String.raw`![a](https://a.example/a.png)`,
+  '![a](https://a.example/a.png)',
   'a\n\n<script>x</script>',
   'a\n~~~\nb',
 ])('in saved Markdown, %j is only text to a viewer without math', (tex) => {

@@ -12,9 +12,9 @@ import type { CachedResource } from '../upstream/cached-resource.ts';
 import { INTERNAL_REQUESTER } from '../upstream/rate-limiter.ts';
 import { type GistRef, gistVersion, possibleFileNames, selectFiles } from '../url/gist.ts';
 import { isFailure } from '../util/failure.ts';
-import { GistAllowance } from './allowance.ts';
 import type { FetchedGist } from './client.ts';
 import { hasEmptiedPictures } from './notebook-pictures.ts';
+import { GistSizeLimit } from './size-limit.ts';
 
 const MAX_GISTS = 100;
 const MAX_RAW_FILES = 5;
@@ -33,9 +33,9 @@ export class Gists {
   async load(refs: GistRef[], waitMs: number): Promise<GistResults> {
     const batch = new BatchReader(CONCURRENCY, waitMs, INTERNAL_REQUESTER);
     const results = new Map<string, GistResult>();
-    const allowance = new GistAllowance();
+    const sizeLimit = new GistSizeLimit();
     const keep = (sharing: GistRef[], gist: GistResult): void => {
-      const admitted = gist.status === 'found' ? allowance.admit(withShownFiles(gist, sharing)) : gist;
+      const admitted = gist.status === 'found' ? sizeLimit.admit(withShownFiles(gist, sharing)) : gist;
       for (const ref of sharing) results.set(gistKey(ref), admitted);
     };
 

@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 import { Cache } from '../../src/cache/cache.ts';
 import { holdsPictures } from '../../src/cache/namespaces.ts';
 import { isBetter, parseMissingParts } from '../../src/export/completeness.ts';
-import { GistAllowance } from '../../src/github/allowance.ts';
+import { GistSizeLimit } from '../../src/github/size-limit.ts';
 import { INTERNAL_REQUESTER } from '../../src/upstream/rate-limiter.ts';
 import { fakeClock, start, until } from '../support/instance.ts';
 import { base64Png, codeCell, display, notebook, plot, stream, textCell } from '../support/notebooks.ts';
@@ -121,7 +121,7 @@ it('code has line numbers on a page and none in a book, and only a long table is
 });
 
 it("a post's gists may have 8 million characters of text", () => {
-  const allowance = new GistAllowance();
+  const sizeLimit = new GistSizeLimit();
   const gist = { status: 'found', files: [{ name: 'a.ipynb', text: ' '.repeat(3e6) }] };
-  expect([1, 2, 3].map(() => allowance.admit(gist).status)).toEqual(['found', 'found', 'too-large']);
+  expect([1, 2, 3].map(() => sizeLimit.admit(gist).status)).toEqual(['found', 'found', 'too-large']);
 });

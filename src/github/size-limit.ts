@@ -4,11 +4,11 @@ import { limitPictures } from './notebook-pictures.ts';
 const MAX_TEXT_CHARACTERS = 8_000_000;
 
 /** Bounds the memory of one post's gists, which are held together until the page is rendered. */
-export class GistAllowance {
+export class GistSizeLimit {
   #textLeft = MAX_TEXT_CHARACTERS;
   #picturesLeft = MAX_PICTURE_CHARACTERS;
 
-  /** Pictures have an allowance of their own, so that they never cost a gist its text. */
+  /** Pictures have a limit of their own, so that they never cost a gist its text. */
   admit(gist: FoundGist): GistResult {
     let pictures = 0;
     const files = gist.files.map((file) => {

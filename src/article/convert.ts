@@ -6,6 +6,7 @@ import type { ArticleInput, ConversionContext, Parsers } from './context.ts';
 import { normalizeFeedCopy } from './feed-copy.ts';
 import { linkFootnotes } from './footnotes.ts';
 import { dropPicturesPastPageLimit, newGistBudget } from './gist/budget.ts';
+import { isShownWhole } from './gist/omission.ts';
 import { findHeader, type Header } from './header.ts';
 import { lines, proseInlines } from './inlines.ts';
 import { languageOf } from './language.ts';
@@ -39,7 +40,7 @@ export function toArticle(input: ArticleInput, parsers: Parsers): Article {
   };
   const children = toBlocks(sections, context);
   if (context.gists.size > 0) dropPicturesPastPageLimit(children);
-  const lacksEmbeds = children.some(isMissingEmbed);
+  const lacksEmbeds = children.some(isIncompleteEmbed);
   const { publishedAt, revisedAt = 0, canonicalUrl = post.url } = post;
   return {
     title: titleOf(header, post),
@@ -64,8 +65,8 @@ export function toArticle(input: ArticleInput, parsers: Parsers): Article {
   };
 }
 
-function isMissingEmbed(block: Block): boolean {
-  if (block.type === 'gist') return block.notice !== undefined || block.mayImprove;
+function isIncompleteEmbed(block: Block): boolean {
+  if (block.type === 'gist') return !isShownWhole(block);
   return block.type === 'embed' && block.notice !== undefined;
 }
 

@@ -226,7 +226,18 @@ describe('what a feed’s copy shows', () => {
     expect(medium.seen('embed')).toHaveLength(1);
   });
 
-  it('where that is refused, the block says so until Medium answers', async () => {
+  it.each([
+    ['whole', 'One line', /text is complete/],
+    ['cut short', 'A line\n'.repeat(2000), /lacks some embeds or parts of them.*Read it on Medium/],
+  ])('the notice says whether a gist is %s', async (_, text, notice) => {
+    const { medium, get } = await refused();
+    medium.embeds.set(MEDIA, { href: 'https://gist.github.com/ann/abc123' });
+    medium.gists.set('abc123', { 'a.txt': text });
+    medium.feeds.set('@author', feed({ id: ID, html: FRAME }));
+    expect((await get(`/@author/${ID}`)).notes()).toMatch(notice);
+  });
+
+  it('where an embed is refused, the block says so until Medium answers', async () => {
     const advance = fakeClock();
     const { medium, get } = await refused();
     medium.override.embed = challenge;

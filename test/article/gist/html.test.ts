@@ -57,6 +57,10 @@ it('a table without headings has none, and one around tables is only their layou
   expect(cellsOf(tables[0])).toEqual(['a\nb']);
 });
 
+it('a table that has only a caption is not called too large', () => {
+  expect(paragraphsOf('<table><caption>Scores</caption><tr><td></table>')).toEqual(['Scores']);
+});
+
 it('a table of over a hundred columns has a notice', () => {
   expect(paragraphsOf(`<table><tr>${'<td>a'.repeat(101)}</table>`)).toEqual([expect.stringContaining('too large')]);
 });

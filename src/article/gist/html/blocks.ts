@@ -154,6 +154,6 @@ function table(element: Element, context: HtmlContext): Block[] {
   const caption = childrenNamed(element, 'caption').flatMap((each) => content(each, context));
   const converted = htmlTable(element, context);
   if (converted) return [...caption, converted];
-  const isTooLarge = textOf(element).trim() !== '';
-  return isTooLarge ? [...caption, omissionBlock('This table is too large to show here.', context.url)] : caption;
+  const isEmpty = childrenNamed(element, 'thead', 'tbody', 'tfoot').every((section) => textOf(section).trim() === '');
+  return isEmpty ? caption : [...caption, omissionBlock('This table is too large to show here.', context.url)];
 }

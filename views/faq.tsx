@@ -52,8 +52,8 @@ export const FaqPage: FC<{ site: SiteInfo; instance: string }> = ({ site, instan
       <p>
         That this instance asked for a post, an image or a short link, and when. It also gets the key of a Friend Link.
         It gets nothing of yours: no IP address, no header and no cookie. A post or an image that the instance has kept
-        is not asked for again while it is fresh, but a large GIF is fetched for each view. GitHub likewise sees only
-        that the instance asked for a gist, and YouTube and Giphy that it asked for an embed’s picture.
+        is not asked for again while it is fresh, but an image over 2 MB is fetched for each view. GitHub likewise sees
+        only that the instance asked for a gist, and YouTube and Giphy that it asked for an embed’s picture.
       </p>
       <p>
         There are two ways out, and you choose both. Following a link takes you to that site, which is not told where

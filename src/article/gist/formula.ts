@@ -3,6 +3,7 @@ import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
 import temml from 'temml';
 import type { Parsers } from '../context.ts';
 import type { Formula, MathNode } from '../nodes.ts';
+import { isElement } from './html/parse.ts';
 
 const MAX_TEX_LENGTH = 4000;
 const MAX_EXPANSIONS = 500;
@@ -57,7 +58,7 @@ function fromMathJax(tex: string, isDisplay: boolean): string {
 function copyAllowed(nodes: Html.ChildNode[], depth: number): MathNode[] {
   if (depth > MAX_DEPTH) throw new RangeError('The formula is nested too deeply.');
   return nodes.flatMap((node): MathNode[] => {
-    if (!('tagName' in node)) return 'value' in node ? [node.value] : [];
+    if (!isElement(node)) return 'value' in node ? [node.value] : [];
     const children = copyAllowed(node.childNodes, depth + 1);
     if (!TAGS.has(node.tagName)) return children;
     const attributes = allowedAttributes(node);
